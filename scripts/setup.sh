@@ -34,6 +34,9 @@ needs_of_test() {
     need openssl have openssl
     need remctl-client have remctl
     need sqlite3 have sqlite3
+    need postgresql-NN-cron server_has --pkglibdir pg_cron.so
+    need postgresql-NN-pgaudit server_has --pkglibdir pgaudit.so
+    need postgresql-NN-repack server_has --pkglibdir pg_repack.so
     need python3-gssapi have_module gssapi
     need python3-psycopg have_module psycopg
 }
@@ -102,7 +105,7 @@ install_packages() {
         local version
         version=$(server_version)
         require_supported "$version"
-        missing=("${missing[@]/%-NN/-$version}")
+        missing=("${missing[@]/-NN/-$version}")
 
         # The server's package would otherwise create a cluster and start it.
         local settings=/etc/postgresql-common/createcluster.d/wallet_ext_setup.conf

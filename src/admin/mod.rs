@@ -3,6 +3,7 @@
 mod access_rows;
 pub mod doctor;
 pub mod door;
+pub mod guard;
 pub mod init;
 pub mod keys;
 pub mod methods;

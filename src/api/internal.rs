@@ -6,7 +6,7 @@ use pgrx::{pg_extern, pg_guard};
 use super::{answer, for_policy};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
-use crate::admin::{door, tables};
+use crate::admin::{door, guard, tables};
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller};
 use crate::object::{cleanup, visibility};
@@ -32,7 +32,7 @@ fn on_wallet_table(
 
 #[pg_extern]
 fn guard_statement(fcinfo: FunctionCallInfo) -> TriggerResult {
-    on_wallet_table(fcinfo, door::guard_statement)
+    on_wallet_table(fcinfo, guard::guard_statement)
 }
 
 #[pg_extern]

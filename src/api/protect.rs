@@ -6,7 +6,7 @@ use pgrx::{Internal, pg_extern};
 use super::{answer, for_policy};
 use crate::acl::lookup::Reference;
 use crate::acl::mine;
-use crate::admin::door;
+use crate::admin::{door, guard};
 use crate::input::{self, required};
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult, Trigger, TriggerResult};
@@ -159,7 +159,7 @@ fn in_set_support(request: Internal) -> Internal {
 #[pg_extern]
 fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, |trigger| {
-        if !door::is_restoring() {
+        if !guard::is_restoring() {
             transaction::show_own_writes();
             answer(|| door::user().and_then(|_| follow::fired(trigger)));
         }
@@ -168,7 +168,7 @@ fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
 
 #[pg_extern]
 fn follow_ddl(fcinfo: FunctionCallInfo) -> EventTriggerResult {
-    if let Some(event) = trigger::event_name(fcinfo).filter(|_| !door::is_restoring()) {
+    if let Some(event) = trigger::event_name(fcinfo).filter(|_| !guard::is_restoring()) {
         answer(|| ddl::fired(&event));
     }
 }

@@ -11,7 +11,7 @@ use crate::identity::Caller;
 use crate::input;
 use crate::pg::time::Timestamp;
 use crate::pg::transaction::{self, Local};
-use crate::pg::{db, setting};
+use crate::pg::{db, load_mode};
 
 /// In order. Each adds to `import_notes` whatever it cannot carry over exactly.
 const STEPS: [&str; 6] = [
@@ -41,7 +41,7 @@ fn enter(phase: Phase) {
 
 fn require(caller: &Caller, phase: Phase) -> Result<()> {
     Authority::Superuser.require(caller, Attempt::new("import", None), "import")?;
-    if !setting::triggers_are_off() || PHASE.with(Local::get).unwrap_or(Phase::Closed) != phase {
+    if !load_mode::triggers_are_off() || PHASE.with(Local::get).unwrap_or(Phase::Closed) != phase {
         return Err(Error::wrong_state(
             "this step of an import is out of order, or outside load mode",
         )

@@ -8,7 +8,8 @@ use std::ptr;
 
 use pgrx::pg_sys::{self, Datum};
 
-use super::db::{Params, relation_id};
+use super::db::Params;
+use super::extension::relation_id;
 use super::run_as::RunAs;
 
 unsafe extern "C-unwind" {

@@ -8,7 +8,7 @@ use std::ptr;
 use pgrx::IntoDatum;
 use pgrx::pg_sys::{self, Datum};
 
-use super::db::relation_id;
+use super::extension::relation_id;
 use super::value::{Param, Tuple};
 
 /// A row whose page is locked. Whoever holds one must not touch the database.

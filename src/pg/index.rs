@@ -2,7 +2,8 @@
 
 use pgrx::pg_sys::{self, Datum};
 
-use super::db::{Snapshot, count_read, relation_id};
+use super::db::{Snapshot, count_read};
+use super::extension::relation_id;
 use super::value::{Param, Tuple};
 
 #[derive(Clone, Copy)]

@@ -54,7 +54,7 @@ impl Listener {
 
     fn relation(&self, signal: Signal) -> Oid {
         if self.relation.get() == Oid::INVALID {
-            self.relation.set(super::db::relation_id(signal.relation_name()));
+            self.relation.set(super::extension::relation_id(signal.relation_name()));
         }
         self.relation.get()
     }
