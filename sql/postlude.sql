@@ -45,3 +45,9 @@ CREATE EVENT TRIGGER wallet_follow_partitions ON ddl_command_end
     WHEN tag IN ('CREATE TABLE', 'CREATE FOREIGN TABLE', 'ALTER TABLE', 'CREATE SCHEMA')
     EXECUTE FUNCTION wallet.follow_ddl();
 COMMENT ON EVENT TRIGGER wallet_follow_partitions IS 'Follows the partitions and columns of linked and protected tables.';
+CREATE EVENT TRIGGER wallet_guard_journal_indexes ON ddl_command_start
+    WHEN tag IN ('CREATE INDEX') EXECUTE FUNCTION wallet.guard_journals();
+COMMENT ON EVENT TRIGGER wallet_guard_journal_indexes IS 'Refuses an index on a journal.';
+CREATE EVENT TRIGGER wallet_guard_journals ON ddl_command_end
+    WHEN tag IN ('ALTER TABLE', 'CREATE TRIGGER') EXECUTE FUNCTION wallet.guard_journals();
+COMMENT ON EVENT TRIGGER wallet_guard_journals IS 'Refuses a key or a trigger on a journal.';

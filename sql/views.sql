@@ -8,16 +8,21 @@ SELECT o.*,
        (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_flags) AS ob_acl_flags_name,
        ARRAY(SELECT fl_flag::text FROM wallet.flags
              WHERE fl_type = ob_type AND fl_name = ob_name ORDER BY fl_flag) AS ob_flags,
-       last_get.oh_by AS ob_downloaded_by,
-       last_get.oh_from AS ob_downloaded_from,
-       last_get.oh_on AS ob_downloaded_on
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_by ELSE moved.oh_by END AS ob_downloaded_by,
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_from ELSE moved.oh_from END AS ob_downloaded_from,
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_on ELSE moved.oh_on END AS ob_downloaded_on
 FROM wallet.objects o
 LEFT JOIN LATERAL (
     -- Ordered like the index, and not by oh_id alone, so that no plan walks the whole history.
-    SELECT oh_by, oh_from, oh_on FROM wallet.object_history
+    SELECT oh_id, oh_by, oh_from, oh_on FROM ONLY wallet.object_history
     WHERE oh_object = ob_id AND oh_action >= 'get' AND oh_action <= 'get'
     ORDER BY oh_action DESC, oh_id DESC LIMIT 1
-) last_get ON true;
+) moved ON true
+LEFT JOIN (
+    -- Read once, and not for each object, since it has no index.
+    SELECT DISTINCT ON (oh_object) oh_object, oh_id, oh_by, oh_from, oh_on FROM wallet.object_journal
+    WHERE oh_action = 'get' ORDER BY oh_object, oh_id DESC
+) recent ON recent.oh_object = ob_id;
 
 DO $$
 DECLARE

@@ -23,3 +23,8 @@ CREATE FUNCTION @extschema@.wallet_history_prune(before timestamptz) RETURNS big
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_history_prune_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_history_prune IS
     'Superuser: deletes older history and denials, on record, and returns how many rows. Each object''s last get stays.';
+
+CREATE FUNCTION @extschema@.wallet_history_flush() RETURNS bigint
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_history_flush_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_history_flush IS
+    'ADMIN: moves the rows of the journals up into the history now, and returns how many.';

@@ -14,7 +14,8 @@ CREATE TABLE wallet.object_history (
     oh_on         timestamptz NOT NULL,
     oh_via        text COLLATE "C",
     oh_object     bigint NOT NULL,
-    oh_version    integer
+    oh_version    integer,
+    oh_login      text COLLATE "C"
 );
 CREATE INDEX ON wallet.object_history (oh_object, oh_action, oh_id);
 CREATE INDEX ON wallet.object_history (oh_name, oh_type);
@@ -34,7 +35,8 @@ CALL wallet.describe('wallet.object_history', 'Every get of an object and every 
     'oh_on', 'When.',
     'oh_via', 'Who acted on that principal''s behalf, if anyone did.',
     'oh_object', 'The object''s permanent id.',
-    'oh_version', 'The version that was stored or fetched.');
+    'oh_version', 'The version that was stored or fetched.',
+    'oh_login', 'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.');
 CALL wallet.secure('wallet.object_history',
     readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(oh_object)',
     writers => NULL);
@@ -51,7 +53,8 @@ CREATE TABLE wallet.acl_history (
     ah_on         timestamptz NOT NULL,
     ah_via        text COLLATE "C",
     ah_expires    timestamptz,
-    ah_comment    text COLLATE "C"
+    ah_comment    text COLLATE "C",
+    ah_login      text COLLATE "C"
 );
 CREATE INDEX ON wallet.acl_history (ah_acl);
 CREATE SEQUENCE wallet.acl_history_ids OWNED BY wallet.acl_history.ah_id;
@@ -68,7 +71,8 @@ CALL wallet.describe('wallet.acl_history', 'Every change to an ACL.',
     'ah_on', 'When.',
     'ah_via', 'Who acted on that principal''s behalf, if anyone did.',
     'ah_expires', 'That entry''s expiry.',
-    'ah_comment', 'The new comment.');
+    'ah_comment', 'The new comment.',
+    'ah_login', 'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.');
 CALL wallet.secure('wallet.acl_history', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
 
 CREATE TABLE wallet.admin_history (
@@ -80,7 +84,8 @@ CREATE TABLE wallet.admin_history (
     ad_by      text COLLATE "C" NOT NULL,
     ad_from    text COLLATE "C" NOT NULL,
     ad_on      timestamptz NOT NULL,
-    ad_via     text COLLATE "C"
+    ad_via     text COLLATE "C",
+    ad_login   text COLLATE "C"
 );
 CREATE SEQUENCE wallet.admin_history_ids OWNED BY wallet.admin_history.ad_id;
 COMMENT ON SEQUENCE wallet.admin_history_ids IS 'Ids of admin history rows.';
@@ -93,7 +98,8 @@ CALL wallet.describe('wallet.admin_history', 'Every change that is not to an obj
     'ad_by', 'The principal who acted.',
     'ad_from', 'From which host.',
     'ad_on', 'When.',
-    'ad_via', 'Who acted on that principal''s behalf, if anyone did.');
+    'ad_via', 'Who acted on that principal''s behalf, if anyone did.',
+    'ad_login', 'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.');
 CALL wallet.secure('wallet.admin_history', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
 
 CREATE TABLE wallet.denials (
@@ -105,7 +111,9 @@ CREATE TABLE wallet.denials (
     dn_by      text COLLATE "C" NOT NULL,
     dn_from    text COLLATE "C" NOT NULL,
     dn_on      timestamptz NOT NULL,
-    dn_via     text COLLATE "C"
+    dn_via     text COLLATE "C",
+    dn_login   text COLLATE "C",
+    dn_count   bigint NOT NULL DEFAULT 1
 );
 CREATE INDEX ON wallet.denials (dn_name, dn_on) WHERE dn_action = 'login';
 CREATE SEQUENCE wallet.denials_ids OWNED BY wallet.denials.dn_id;
@@ -119,22 +127,7 @@ CALL wallet.describe('wallet.denials', 'Every refusal, though each raised an err
     'dn_by', 'The principal who was refused.',
     'dn_from', 'From which host.',
     'dn_on', 'When.',
-    'dn_via', 'Who acted on that principal''s behalf, if anyone did.');
+    'dn_via', 'Who acted on that principal''s behalf, if anyone did.',
+    'dn_login', 'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.',
+    'dn_count', 'How many refusals the row stands for. Only a row whose action is over quota has more than 1.');
 CALL wallet.secure('wallet.denials', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
-
--- A row that outlives its transaction must be whole in its page: the part moved out to TOAST
--- would not outlive it. The limits on names keep such rows well under a page.
-DO $$
-DECLARE
-    col record;
-BEGIN
-    FOR col IN
-        SELECT attrelid::regclass AS tbl, attname FROM pg_attribute
-        WHERE attrelid IN ('wallet.object_history'::regclass, 'wallet.denials'::regclass,
-                           'wallet.sessions'::regclass)
-          AND atttypid = 'text'::regtype
-    LOOP
-        EXECUTE format('ALTER TABLE %s ALTER %I SET STORAGE PLAIN', col.tbl, col.attname);
-    END LOOP;
-END
-$$;

@@ -21,7 +21,7 @@ CREATE UNLOGGED TABLE wallet.sessions (
     se_nonce        bigint NOT NULL,
     se_verified     boolean NOT NULL,
     se_spent        bytea NOT NULL,
-    se_id           text COLLATE "C" PRIMARY KEY,
+    se_id           text COLLATE "C" NOT NULL,
     se_token        text NOT NULL,
     se_username     text NOT NULL,
     se_user         integer,
@@ -31,8 +31,21 @@ CREATE UNLOGGED TABLE wallet.sessions (
     se_login_type   text NOT NULL,
     se_login_key    text,
     se_session_type text NOT NULL,
-    se_session_key  text
+    se_session_key  text,
+    -- Not a primary key, so that REINDEX CONCURRENTLY and pg_repack pass the table over.
+    EXCLUDE (se_id WITH =)
 );
+-- A row must be whole in its page: a part moved out to TOAST would go with a rollback.
+DO $$
+DECLARE
+    name name;
+BEGIN
+    FOR name IN SELECT attname FROM pg_attribute WHERE attrelid = 'wallet.sessions'::regclass AND atttypid = 'text'::regtype
+    LOOP
+        EXECUTE format('ALTER TABLE wallet.sessions ALTER %I SET STORAGE PLAIN', name);
+    END LOOP;
+END
+$$;
 ALTER TABLE wallet.sessions ALTER se_spent SET STORAGE PLAIN, ALTER se_id SET STATISTICS 0,
     ALTER se_token SET STATISTICS 0, ALTER se_supplemental SET STATISTICS 0;
 CALL wallet.describe('wallet.sessions', 'Sessions of applications'' users. Superusers only. A crash or a failover ends them all.',

@@ -38,6 +38,7 @@ CALL wallet.secure('wallet.keytab_sync',
     readers => 'EXISTS (SELECT FROM wallet.objects WHERE ob_type = ks_type AND ob_name = ks_name)',
     writers => 'true');
 
+-- A row may outlive its transaction, so like a journal this has no index.
 CREATE TABLE wallet.pending_deletions (
     pd_type        text COLLATE "C" NOT NULL,
     pd_handle      text COLLATE "C" NOT NULL,
@@ -45,9 +46,6 @@ CREATE TABLE wallet.pending_deletions (
     pd_on          timestamptz NOT NULL,
     pd_error       text
 );
--- A row may outlive its transaction, so it must be whole in its page.
-ALTER TABLE wallet.pending_deletions ALTER pd_handle SET STORAGE PLAIN;
-CREATE INDEX ON wallet.pending_deletions (pd_type, pd_handle);
 CALL wallet.describe('wallet.pending_deletions', 'Principals and integrations that no object stands for any more, until they have been deleted.',
     'pd_type', 'The type of the object that was destroyed, or whose creation rolled back.',
     'pd_handle', 'The principal, or the integration key.',

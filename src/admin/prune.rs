@@ -11,18 +11,17 @@ use crate::session::throttle;
 /// An object's last get stays while the object does: `show` and the reports read it. It is found
 /// as `wallet.object_details` finds it.
 const OBJECTS: &str = "
-    DELETE FROM wallet.object_history old WHERE oh_on < $1 AND (oh_action <> 'get' OR oh_id IS DISTINCT FROM (
-        SELECT oh_id FROM wallet.object_history
+    DELETE FROM ONLY wallet.object_history old WHERE oh_on < $1 AND (oh_action <> 'get' OR oh_id IS DISTINCT FROM (
+        SELECT oh_id FROM ONLY wallet.object_history
         WHERE oh_object = old.oh_object AND oh_action >= 'get' AND oh_action <= 'get'
           AND EXISTS (SELECT FROM wallet.objects WHERE ob_id = old.oh_object OFFSET 0)
         ORDER BY oh_action DESC, oh_id DESC LIMIT 1))";
 const ACLS: &str = "DELETE FROM wallet.acl_history WHERE ah_on < $1";
 /// No prune hides an earlier one, or the row by which a repeated import knows to do nothing.
-const ADMIN: &str =
-    "DELETE FROM wallet.admin_history WHERE ad_on < $1 AND ad_action NOT IN ('prune', 'import')";
+const ADMIN: &str = "DELETE FROM ONLY wallet.admin_history WHERE ad_on < $1 AND ad_action NOT IN ('prune', 'import')";
 /// Whoever is guessing at a password gets no fresh start.
 const DENIALS: &str =
-    "DELETE FROM wallet.denials WHERE dn_on < $1 AND (dn_action <> 'login' OR dn_on <= $2)";
+    "DELETE FROM ONLY wallet.denials WHERE dn_on < $1 AND (dn_action <> 'login' OR dn_on <= $2)";
 
 /// Returns how many rows it deleted.
 pub fn prune(caller: &Caller, before: Timestamp) -> Result<i64> {
@@ -35,6 +34,7 @@ pub fn prune(caller: &Caller, before: Timestamp) -> Result<i64> {
         return Err(Error::invalid("cannot prune the history up to a time in the future")
             .hint("Give a time such as now() - interval '1 year'."));
     }
+    history::journal::flush();
     history::retire_ids();
     let [objects, acls, admin] = [OBJECTS, ACLS, ADMIN].map(|sql| db::write(sql, &[&before]));
     let denials = db::write(DENIALS, &[&before, &throttle::counts_since()]);

@@ -4,6 +4,7 @@ use super::{access_rows, methods, registry};
 use crate::acl::authority::Authority;
 use crate::error::Result;
 use crate::history::denial::Attempt;
+use crate::history::uncommitted;
 use crate::identity::Caller;
 use crate::object::attribute::{ENCTYPES, SYNC};
 use crate::pg::trigger::Trigger;
@@ -11,6 +12,14 @@ use crate::pg::value::Tuple;
 use crate::{acl, history, input, object};
 
 pub fn check_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    authorize_and_validate(caller, trigger, table)?;
+    if trigger.is_from_client() {
+        uncommitted::before_row(trigger, table);
+    }
+    Ok(())
+}
+
+fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
     let needs = |authority: Authority| {
         if !trigger.is_from_client() || trigger.is_cascade() {
             return Ok(());
@@ -52,6 +61,14 @@ pub fn check_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<
 }
 
 pub fn record_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    write_history(caller, trigger, table)?;
+    if trigger.is_from_client() {
+        uncommitted::after_row();
+    }
+    Ok(())
+}
+
+fn write_history(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
     match table {
         "acls" => acl::rows::record_acl(caller, trigger),
         "acl_entries" => acl::rows::record_entry(caller, trigger),

@@ -5,6 +5,7 @@
 mod acls;
 mod import;
 mod internal;
+mod journal;
 mod objects;
 mod operations;
 mod protect;

@@ -1,12 +1,10 @@
 //! `wallet.acl_history`.
 
-use super::Ids;
+use super::table::ACLS;
+use super::uncommitted;
 use crate::identity::Caller;
-use crate::pg::db;
 use crate::pg::time::Timestamp;
-
-pub(super) const IDS: Ids =
-    Ids { sequence: "acl_history_ids", highest: "SELECT max(ah_id) FROM wallet.acl_history" };
+use crate::pg::{db, login};
 
 #[derive(Default)]
 pub struct Event<'a> {
@@ -26,9 +24,9 @@ impl<'a> Event<'a> {
 pub fn record(caller: &Caller, acl: i32, name: &str, event: &Event<'_>) {
     let Event { action, scheme, identifier, expires, comment } = event;
     db::write(
-        "INSERT INTO wallet.acl_history VALUES ($1, $2, $3, $4, $5, $6, $7, $8, clock_timestamp(), $9, $10, $11)",
+        "INSERT INTO wallet.acl_history VALUES ($1, $2, $3, $4, $5, $6, $7, $8, clock_timestamp(), $9, $10, $11, $12)",
         &[
-            &IDS.next(),
+            &uncommitted::next_id(&ACLS),
             &acl,
             &name,
             action,
@@ -39,6 +37,7 @@ pub fn record(caller: &Caller, acl: i32, name: &str, event: &Event<'_>) {
             &caller.via,
             expires,
             comment,
+            &login::name(),
         ],
     );
 }

@@ -1,11 +1,9 @@
 //! `wallet.admin_history`.
 
-use super::Ids;
+use super::table::ADMIN;
+use super::uncommitted;
 use crate::identity::Caller;
-use crate::pg::db;
-
-pub(super) const IDS: Ids =
-    Ids { sequence: "admin_history_ids", highest: "SELECT max(ad_id) FROM wallet.admin_history" };
+use crate::pg::{db, login};
 
 /// `old` and `new` are JSON. An update that changed nothing is left out.
 pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, new: Option<&str>) {
@@ -13,7 +11,17 @@ pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, n
         return;
     }
     db::write(
-        "INSERT INTO wallet.admin_history VALUES ($1, $2, $3, $4::jsonb, $5::jsonb, $6, $7, clock_timestamp(), $8)",
-        &[&IDS.next(), &subject, &action, &old, &new, &caller.principal, &caller.host, &caller.via],
+        "INSERT INTO wallet.admin_history VALUES ($1, $2, $3, $4::jsonb, $5::jsonb, $6, $7, clock_timestamp(), $8, $9)",
+        &[
+            &uncommitted::next_id(&ADMIN),
+            &subject,
+            &action,
+            &old,
+            &new,
+            &caller.principal,
+            &caller.host,
+            &caller.via,
+            &login::name(),
+        ],
     );
 }

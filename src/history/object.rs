@@ -1,19 +1,17 @@
 //! `wallet.object_history`.
 
-use super::Ids;
+use super::table::{OBJECT_JOURNAL, OBJECTS};
+use super::{mover, uncommitted};
 use crate::config;
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::pg::db::{self, Params};
 use crate::pg::time::Timestamp;
-use crate::pg::{connection, durable, report};
-
-pub(super) const IDS: Ids =
-    Ids { sequence: "object_history_ids", highest: "SELECT max(oh_id) FROM wallet.object_history" };
+use crate::pg::{connection, login, report, transaction};
 
 /// Drawn from the history's own sequence, so that no row there can already carry it.
 pub fn new_object_id() -> i64 {
-    IDS.next()
+    OBJECTS.next_id()
 }
 
 #[derive(Clone, Copy)]
@@ -44,12 +42,12 @@ impl<'a> Event<'a> {
 
     fn with_row<T>(
         &self,
+        id: i64,
         caller: &Caller,
         subject: Subject<'_>,
         insert: impl FnOnce(Params<'_>) -> T,
     ) -> T {
         let Self { action, field, attribute, old, new, version } = self;
-        let (id, now) = (IDS.next(), Timestamp::now());
         insert(&[
             &id,
             &subject.object_type,
@@ -61,17 +59,18 @@ impl<'a> Event<'a> {
             new,
             &caller.principal,
             &caller.host,
-            &now,
+            &Timestamp::now(),
             &caller.via,
             &subject.id,
             version,
+            &login::name(),
         ])
     }
 }
 
 pub fn record(caller: &Caller, subject: Subject<'_>, event: &Event<'_>) {
-    let sql = "INSERT INTO wallet.object_history VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)";
-    event.with_row(caller, subject, |row| db::write(sql, row));
+    let sql = "INSERT INTO wallet.object_history VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)";
+    event.with_row(uncommitted::next_id(&OBJECTS), caller, subject, |row| db::write(sql, row));
 }
 
 /// Proof that a get is on record. Nothing else lets a secret out.
@@ -94,12 +93,15 @@ pub fn record_get(caller: &Caller, subject: Subject<'_>, version: Option<i32>) -
         report::log(format!("wallet get: {target} by {}", super::denial::describe(caller)));
         return Ok(Recorded(()));
     }
-    if !durable::is_possible() {
+    if transaction::in_parallel_mode() {
         return Err(Error::wrong_state(format!("cannot get {target} in a parallel query"))
             .hint("Mark the function that calls the wallet PARALLEL UNSAFE."));
     }
-    let event = Event { version, ..Event::of("get") };
-    if !event.with_row(caller, subject, |row| durable::insert("object_history", row)).replicate() {
+    let (id, event) = (OBJECTS.next_id(), Event { version, ..Event::of("get") });
+    uncommitted::trace(caller, id, &target)?;
+    let flushed = event.with_row(id, caller, subject, |row| OBJECT_JOURNAL.append(row)).1.flush();
+    mover::arrange();
+    if !flushed.replicate() {
         return Err(Error::cancelled(format!(
             "cannot get {target}: no synchronous standby confirmed its record"
         )));

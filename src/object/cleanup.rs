@@ -14,13 +14,15 @@ use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::pg::db::{self, Snapshot};
+use crate::pg::journal::Journal;
 use crate::pg::time::Timestamp;
-use crate::pg::{self, background, durable, report, transaction};
+use crate::pg::{self, background, report, transaction};
 
+const PENDING: Journal = Journal("pending_deletions");
 const FORGET: &str = "DELETE FROM wallet.pending_deletions WHERE pd_type = $1 AND pd_handle = $2";
 
 fn launch_worker() {
-    if !background::launch("wallet_cleanup_worker") {
+    if !background::launch_follower("wallet_ext cleanup", "wallet_cleanup_worker") {
         report::warn(
             "no background worker is free to carry out deletions in outside systems",
             "If wallet.pending_deletions has rows after this transaction, run wallet_cleanup().",
@@ -36,10 +38,8 @@ pub(super) fn create(caller: &Caller, object: &Object, system: &dyn Outside) -> 
     system.create(caller, object, &|handle| {
         // The thing exists by now, so a pending cancel must not get in before its row.
         pg::without_interrupts(|| {
-            let _ = durable::insert(
-                "pending_deletions",
-                &[object_type, &handle, &this_transaction(), &Timestamp::now(), &None::<String>],
-            );
+            let (transaction, now) = (this_transaction(), Timestamp::now());
+            PENDING.append(&[object_type, &handle, &transaction, &now, &None::<String>]).1.flush();
             db::write(FORGET, &[object_type, &handle]);
             launch_worker();
         });

@@ -7,6 +7,7 @@ use super::versions::{self, Origin, Sealed};
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::object::record_get;
+use crate::history::uncommitted;
 use crate::identity::Caller;
 use crate::pg::connection;
 
@@ -84,7 +85,7 @@ pub fn update(caller: &Caller, name: Name<'_>) -> Result<Secret> {
     let data = kind::generate(&object)?;
     let data = data
         .ok_or_else(|| Error::invalid("update is not supported for this type, use get instead"))?;
-    let version = versions::add(caller, &object, &data, Origin::Store)?;
+    let version = uncommitted::ignoring(|| versions::add(caller, &object, &data, Origin::Store))?;
     record_get(caller, object.subject(), Some(version))?;
     Ok(data)
 }

@@ -12,3 +12,11 @@ pub(super) fn relation_id(name: &str) -> Oid {
     assert_ne!(id, Oid::INVALID, "wallet.{name} is missing");
     id
 }
+
+pub fn is_current() -> bool {
+    super::db::row::<()>(
+        "SELECT FROM pg_extension WHERE extname = 'wallet_ext' AND extversion = '0.2.0'",
+        &[],
+    )
+    .is_some()
+}

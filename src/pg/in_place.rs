@@ -1,168 +1,147 @@
-//! Rows of an unlogged table that change outside any transaction.
+//! Rows of an unlogged table that are found by a key, and change outside any transaction.
 //!
-//! A row is read, changed or removed under its page's lock, which is held for a moment. So no
-//! rollback undoes the change, and nobody waits for anyone's transaction.
+//! The key's index is that of an exclusion constraint, because concurrent rebuilds and pg_repack
+//! leave those alone. Either would mistake a frozen row for one that it had already seen.
 
 use std::ptr;
 
 use pgrx::IntoDatum;
-use pgrx::pg_sys::{self, Datum};
+use pgrx::pg_sys::{self, Datum, Relation};
 
+use super::db::Params;
 use super::extension::relation_id;
-use super::value::{Param, Tuple};
+use super::page::{self, Locked};
 
-/// A row whose page is locked. Whoever holds one must not touch the database.
-pub struct Locked<'a> {
-    row: Tuple<'a>,
-    is_changed: bool,
-    is_removed: bool,
+const LOCK: i32 = pg_sys::RowExclusiveLock as i32;
+
+/// A table in schema `wallet`, whose only index is on a text that is collated `C`.
+pub struct Keyed {
+    pub table: &'static str,
+    pub index: &'static str,
 }
 
-impl Locked<'_> {
-    pub fn row(&self) -> Tuple<'_> {
-        self.row
-    }
-
-    /// The new value must be as long as the old, and not NULL.
-    pub fn set(&mut self, column: &str, value: &dyn Param) {
-        let (row, mut is_null) = (self.row, false);
-        let (mut number, mut datum) = (row.number_of(column), value.datum().expect("a value"));
-        // SAFETY: the type is checked, and the copy's data goes back only if its layout is the same.
+impl Keyed {
+    fn with_open<T>(&self, work: impl FnOnce(Relation) -> T) -> T {
+        // SAFETY: the table is open and locked while `work` runs. An abort closes it.
         unsafe {
-            assert_eq!(pg_sys::SPI_gettypeid(row.descriptor, number), value.type_oid());
-            let copy = pg_sys::heap_modify_tuple_by_cols(
-                row.pointer(),
-                row.descriptor,
-                1,
-                &mut number,
-                &mut datum,
-                &mut is_null,
-            );
-            let (old, new) = (row.data.t_data, (*copy).t_data);
-            assert!(
-                (*copy).t_len == row.data.t_len && (*old).t_hoff == (*new).t_hoff,
-                "a row changed size"
-            );
-            let start = usize::from((*old).t_hoff);
-            let length = row.data.t_len as usize - start;
-            ptr::copy_nonoverlapping(
-                new.cast::<u8>().add(start),
-                old.cast::<u8>().add(start),
-                length,
-            );
-            pg_sys::heap_freetuple(copy);
+            let relation = pg_sys::table_open(relation_id(self.table), LOCK);
+            if page::is_logged(relation) {
+                page::altered(self.table);
+            }
+            let result = work(relation);
+            pg_sys::table_close(relation, LOCK);
+            result
         }
-        self.is_changed = true;
     }
 
-    pub fn remove(&mut self) {
-        self.is_removed = true;
+    /// Adds one value for each column. It takes a transaction id, which parallel mode refuses.
+    ///
+    /// Freezing last means that an error half-way leaves only an ordinary dead row, and never
+    /// one that the index has missed.
+    pub fn insert(&self, values: Params<'_>) {
+        // SAFETY: the tuple is formed for the open table, and nothing can remove an uncommitted row.
+        self.with_open(|relation| unsafe {
+            let tuple =
+                page::form_tuple(relation, values).unwrap_or_else(|| page::altered(self.table));
+            let command = pg_sys::GetCurrentCommandId(true);
+            pg_sys::heap_insert(relation, tuple, command, 0, ptr::null_mut());
+            index(relation, tuple);
+            let (block, offset) = pgrx::itemptr::item_pointer_get_both((*tuple).t_self);
+            page::with_unlogged(relation, block, |buffer, visited| {
+                // A value moved to the TOAST table would vanish with a rollback.
+                let (header, _) = page::header_at(pg_sys::BufferGetPage(buffer), offset)
+                    .filter(|row| u32::from((*row.0).t_infomask) & pg_sys::HEAP_HASEXTERNAL == 0)
+                    .unwrap_or_else(|| page::altered(self.table));
+                (*header).t_infomask |= pg_sys::HEAP_XMIN_FROZEN as u16;
+                visited.is_changed = true;
+            });
+            pg_sys::heap_freetuple(tuple);
+        });
+    }
+
+    pub fn with_row<T>(&self, key: &str, visit: impl FnOnce(&mut Locked<'_>) -> T) -> Option<T> {
+        let (mut visit, mut result) = (Some(visit), None);
+        self.scan((pg_sys::BTEqualStrategyNumber, pg_sys::F_TEXTEQ), key, 1, |row| {
+            result = visit.take().map(|visit| visit(row));
+        });
+        result
+    }
+
+    /// Visits up to `most` rows whose keys follow that one, and returns how many.
+    pub fn with_rows_after(
+        &self,
+        key: &str,
+        most: usize,
+        visit: impl FnMut(&mut Locked<'_>),
+    ) -> usize {
+        self.scan((pg_sys::BTGreaterStrategyNumber, pg_sys::F_TEXT_GT), key, most, visit)
+    }
+
+    fn scan(
+        &self,
+        (strategy, comparison): (u32, u32),
+        key: &str,
+        most: usize,
+        mut visit: impl FnMut(&mut Locked<'_>),
+    ) -> usize {
+        // SAFETY: the steps of a catalogue scan, which keeps the current row's page pinned, so that
+        // the row cannot move. An abort releases all that is held.
+        self.with_open(|relation| unsafe {
+            let (index, mut rows) = (relation_id(self.index), 0);
+            let opened = pg_sys::index_open(index, LOCK);
+            let column = *(*(*opened).rd_index).indkey.values.as_ptr();
+            let mut condition = pg_sys::ScanKeyData::default();
+            let key = key.into_datum().unwrap_or(Datum::null());
+            pg_sys::ScanKeyInit(&mut condition, column, strategy as u16, comparison.into(), key);
+            let snapshot = &raw mut pg_sys::SnapshotSelfData;
+            let scan =
+                pg_sys::systable_beginscan(relation, index, true, snapshot, 1, &mut condition);
+            while rows < most
+                && let Some(found) = pg_sys::systable_getnext(scan).as_ref()
+            {
+                let (block, offset) = pgrx::itemptr::item_pointer_get_both(found.t_self);
+                let visited = page::with_unlogged(relation, block, |buffer, visited| {
+                    visited.visit(relation, (pg_sys::BufferGetPage(buffer), offset), &mut visit);
+                });
+                rows += visited.rows;
+            }
+            pg_sys::systable_endscan(scan);
+            pg_sys::index_close(opened, LOCK);
+            rows
+        })
     }
 }
 
-/// Visits the row with that text as its primary key, which is collated `C`.
-pub fn with_row<T>(table: &str, key: &str, visit: impl FnOnce(&mut Locked<'_>) -> T) -> Option<T> {
-    let (mut visit, mut result) = (Some(visit), None);
-    scan(table, (pg_sys::BTEqualStrategyNumber, pg_sys::F_TEXTEQ), key, 1, |row| {
-        result = visit.take().map(|visit| visit(row));
-    });
-    result
-}
-
-/// Visits up to `most` rows whose keys follow that one, and returns how many.
-pub fn with_rows_after(
-    table: &str,
-    key: &str,
-    most: usize,
-    visit: impl FnMut(&mut Locked<'_>),
-) -> usize {
-    scan(table, (pg_sys::BTGreaterStrategyNumber, pg_sys::F_TEXT_GT), key, most, visit)
-}
-
-fn scan(
-    table: &str,
-    (strategy, comparison): (u32, u32),
-    key: &str,
-    most: usize,
-    mut visit: impl FnMut(&mut Locked<'_>),
-) -> usize {
-    let (lock, mut visited) = (pg_sys::RowExclusiveLock as i32, 0);
-    // SAFETY: the steps of a catalogue scan, which keeps the current row's page pinned, so that
-    // the row cannot move. An abort releases all that is held.
+/// # Safety
+/// `tuple` must have just been inserted into `relation`.
+unsafe fn index(relation: Relation, tuple: pg_sys::HeapTuple) {
+    // SAFETY: the steps of ExecSimpleRelationInsert. Each resource is released below, or by
+    // the abort.
     unsafe {
-        let relation = pg_sys::table_open(relation_id(table), lock);
-        assert_eq!(
-            (*(*relation).rd_rel).relpersistence as u8,
-            pg_sys::RELPERSISTENCE_UNLOGGED,
-            "wallet.{table} was altered"
+        let state = pg_sys::CreateExecutorState();
+        let mut target =
+            pg_sys::ResultRelInfo { type_: pg_sys::NodeTag::T_ResultRelInfo, ..Default::default() };
+        pg_sys::InitResultRelInfo(&mut target, relation, 0, ptr::null_mut(), 0);
+        pg_sys::ExecOpenIndices(&mut target, false);
+        let slot = pg_sys::MakeSingleTupleTableSlot(
+            (*relation).rd_att,
+            &raw const pg_sys::TTSOpsHeapTuple,
         );
-        let index = pg_sys::RelationGetPrimaryKeyIndex(
-            relation,
-            #[cfg(feature = "pg18")]
+        pg_sys::ExecStoreHeapTuple(tuple, slot, false);
+        (*slot).tts_tableOid = (*relation).rd_id;
+        pg_sys::ExecInsertIndexTuples(
+            &mut target,
+            slot,
+            state,
+            false,
+            false,
+            ptr::null_mut(),
+            ptr::null_mut(),
+            #[cfg(not(feature = "pg15"))]
             false,
         );
-        let opened = pg_sys::index_open(index, lock);
-        let column = *(*(*opened).rd_index).indkey.values.as_ptr();
-        let mut condition = pg_sys::ScanKeyData::default();
-        let key = key.into_datum().unwrap_or(Datum::null());
-        pg_sys::ScanKeyInit(&mut condition, column, strategy as u16, comparison.into(), key);
-        let snapshot = &raw mut pg_sys::SnapshotSelfData;
-        let scan = pg_sys::systable_beginscan(relation, index, true, snapshot, 1, &mut condition);
-        while visited < most
-            && let Some(found) = pg_sys::systable_getnext(scan).as_ref()
-        {
-            visited += usize::from(lock_and_visit(relation, found, &mut visit));
-        }
-        pg_sys::systable_endscan(scan);
-        pg_sys::index_close(opened, lock);
-        pg_sys::table_close(relation, lock);
-    }
-    visited
-}
-
-/// False if someone has just removed the row.
-///
-/// # Safety
-/// `found` must be a row of `relation` whose page is pinned.
-unsafe fn lock_and_visit(
-    relation: pg_sys::Relation,
-    found: &pg_sys::HeapTupleData,
-    visit: &mut impl FnMut(&mut Locked<'_>),
-) -> bool {
-    let (block, offset) = pgrx::itemptr::item_pointer_get_both(found.t_self);
-    // SAFETY: the page is locked throughout, and an unlogged table's changes need no WAL.
-    unsafe {
-        let (buffer, mut map) = (pg_sys::ReadBuffer(relation, block), pg_sys::InvalidBuffer as i32);
-        pg_sys::visibilitymap_pin(relation, block, &mut map);
-        pg_sys::LockBuffer(buffer, pg_sys::BUFFER_LOCK_EXCLUSIVE as i32);
-        let page = pg_sys::BufferGetPage(buffer);
-        let header = pg_sys::PageGetItem(page, pg_sys::PageGetItemId(page, offset)).cast();
-        let data = pg_sys::HeapTupleData { t_data: header, ..*found };
-        let is_live =
-            u32::from((*header).t_infomask) & pg_sys::HEAP_XMIN_FROZEN == pg_sys::HEAP_XMIN_FROZEN;
-        let row = Tuple { data: &data, descriptor: (*relation).rd_att };
-        let mut locked = Locked { row, is_changed: false, is_removed: false };
-        if is_live {
-            visit(&mut locked);
-        }
-        if locked.is_removed {
-            // What is left of "frozen" says that its insert was rolled back, so VACUUM takes it.
-            (*header).t_infomask &= !(pg_sys::HEAP_XMIN_COMMITTED as u16);
-            // The old id may be from before the table's freeze horizon, where none may remain.
-            (*header).t_choice.t_heap.t_xmin = pg_sys::InvalidTransactionId;
-            (*page.cast::<pg_sys::PageHeaderData>()).pd_flags &= !(pg_sys::PD_ALL_VISIBLE as u16);
-            pg_sys::visibilitymap_clear(
-                relation,
-                block,
-                map,
-                pg_sys::VISIBILITYMAP_VALID_BITS as u8,
-            );
-        }
-        if locked.is_changed || locked.is_removed {
-            pg_sys::MarkBufferDirty(buffer);
-        }
-        pg_sys::UnlockReleaseBuffer(buffer);
-        pg_sys::ReleaseBuffer(map);
-        is_live
+        pg_sys::ExecCloseIndices(&mut target);
+        pg_sys::ExecDropSingleTupleTableSlot(slot);
+        pg_sys::FreeExecutorState(state);
     }
 }

@@ -21,3 +21,13 @@ pub fn from_text(text: &str) -> Jsonb {
         pgrx::direct_function_call_as_datum(pg_sys::jsonb_in, &[Some(Datum::from(text.as_ptr()))])
     })
 }
+
+/// JSON text, passed as `jsonb`.
+pub struct JsonText<'a>(pub &'a str);
+
+impl super::value::SqlType for JsonText<'_> {
+    const OID: pg_sys::Oid = pg_sys::JSONBOID;
+    fn to_datum(&self) -> Option<Datum> {
+        from_text(self.0).unwrap()
+    }
+}

@@ -90,9 +90,20 @@ impl Link {
         };
         let ([key, second, role], (parent_type, parent_column)) = (self.columns(), parent.unzip());
         let id = db::write_returning(
-            "INSERT INTO wallet.links VALUES (nextval('wallet.link_ids'), $1::oid, $2::oid, $3, $4, $5, $6, $7, $8, $9)
+            "INSERT INTO wallet.links VALUES ($10, $1::oid, $2::oid, $3, $4, $5, $6, $7, $8, $9)
              RETURNING li_id",
-            &[&self.root, &part.id, &self.kind, &key, &parent_type, &parent_column, &second.filter(|_| roles.is_some()), &roles, &role],
+            &[
+                &self.root,
+                &part.id,
+                &self.kind,
+                &key,
+                &parent_type,
+                &parent_column,
+                &second.filter(|_| roles.is_some()),
+                &roles,
+                &role,
+                &pg::sequence::next_value("link_ids"),
+            ],
         );
         let link = Self { id: id.unwrap_or_default(), ..self.clone() };
         if !part.holds_rows {

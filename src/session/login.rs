@@ -38,7 +38,7 @@ fn context(place: Place<'_>) -> Result<Context> {
 }
 
 fn prepare(origin: &Caller, request: &Request<'_>) -> Result<Stored> {
-    store::require_primary()?;
+    store::require_insertable()?;
     let username = input::name("username", request.username)?;
     credential::require_usable(request.method).map_err(|error| {
         if error.is_login_refused() {
@@ -64,6 +64,11 @@ fn prepare(origin: &Caller, request: &Request<'_>) -> Result<Stored> {
 /// The session's id, token and challenge.
 pub fn create(origin: &Caller, request: &Request<'_>) -> Result<(String, String, Option<String>)> {
     let stored = prepare(origin, request)?;
+    if !stored.charge() {
+        let error = Error::past_limit("this login has too many sessions that nobody has opened")
+            .hint("Wait for some to expire, or have a superuser raise wallet.login_quota.");
+        return Err(Attempt::new("create session", Some(request.username)).refuse(origin, error));
+    }
     store::insert(&stored);
     Ok((stored.session.id, stored.token, stored.supplemental))
 }
@@ -140,7 +145,11 @@ pub fn open(origin: &Caller, id: &str, nonce: i64, proof: &str, lifetime: Lifeti
     } else {
         return Err(refuse(username, "wrong proof"));
     };
-    attach(origin, stored.session, scope, nonce, lifetime)
+    attach(origin, stored.session.clone(), scope, nonce, lifetime)?;
+    if !stored.is_verified {
+        stored.refund();
+    }
+    Ok(())
 }
 
 /// The session's id and token. A failure leaves no session behind.

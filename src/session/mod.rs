@@ -1,5 +1,6 @@
 //! Sessions, in which the database itself authenticates an application's users.
 
+mod attempt;
 pub mod become_user;
 pub mod credential;
 pub mod login;

@@ -2,13 +2,15 @@
 
 use super::nonces::Nonces;
 use crate::config;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::history::quota::Bucket;
 use crate::identity::{Context, Session};
-use crate::pg::in_place::{self, Locked};
+use crate::pg::in_place::Keyed;
+use crate::pg::page::Locked;
 use crate::pg::time::Timestamp;
-use crate::pg::{connection, durable};
+use crate::pg::{connection, transaction};
 
-const TABLE: &str = "sessions";
+const SESSIONS: Keyed = Keyed { table: "sessions", index: "sessions_se_id_excl" };
 /// Each new session looks at this many others, so about one row in this many is an expired one.
 const SWEPT: usize = 32;
 
@@ -21,11 +23,41 @@ pub struct Stored {
 
 pub fn require_primary() -> Result<()> {
     if connection::is_standby() {
-        return Err(crate::error::Error::needs_primary("sessions do not work on a standby")
+        return Err(Error::needs_primary("sessions do not work on a standby")
             .detail("A standby cannot read unlogged tables, nor record a failed login.")
             .hint("Use the primary, or have a trusted front end call wallet_act_as."));
     }
     Ok(())
+}
+
+pub fn require_insertable() -> Result<()> {
+    if transaction::in_parallel_mode() {
+        return Err(Error::wrong_state("cannot create a session in a parallel query")
+            .hint("Mark the function that calls the wallet PARALLEL UNSAFE."));
+    }
+    require_primary()
+}
+
+impl Stored {
+    fn text_bytes(&self) -> usize {
+        let Session { id, username, login, context, .. } = &self.session;
+        let keys = [&login.key, &context.key, &self.supplemental].into_iter().flatten();
+        let texts = [id, username, &self.token, &login.kind, &context.kind].into_iter().chain(keys);
+        texts.map(String::len).sum::<usize>() + Nonces::new().spent.len()
+    }
+
+    fn quota() -> Bucket {
+        Bucket::sessions(config::current().policies.session_timeout)
+    }
+
+    /// A session counts against its login's quota until it is opened. False if it does not fit.
+    pub fn charge(&self) -> bool {
+        Self::quota().spend(self.text_bytes())
+    }
+
+    pub fn refund(&self) {
+        Self::quota().refund(self.text_bytes());
+    }
 }
 
 fn next_expiry() -> Timestamp {
@@ -36,27 +68,23 @@ pub fn insert(Stored { session, token, supplemental, is_verified }: &Stored) {
     sweep(&session.id);
     let Session { id, username, account, method, login, context, .. } = session;
     let (nonces, (user, password_on)) = (Nonces::new(), account.unzip());
-    // An unlogged row has no WAL for a standby to wait for.
-    let _ = durable::insert(
-        TABLE,
-        &[
-            &next_expiry(),
-            &nonces.highest,
-            is_verified,
-            &nonces.spent,
-            id,
-            token,
-            username,
-            &user,
-            &password_on.flatten(),
-            method,
-            supplemental,
-            &login.kind,
-            &login.key,
-            &context.kind,
-            &context.key,
-        ],
-    );
+    SESSIONS.insert(&[
+        &next_expiry(),
+        &nonces.highest,
+        is_verified,
+        &nonces.spent,
+        id,
+        token,
+        username,
+        &user,
+        &password_on.flatten(),
+        method,
+        supplemental,
+        &login.kind,
+        &login.key,
+        &context.kind,
+        &context.key,
+    ]);
 }
 
 /// Ids are random, so the rows that follow one are a fair sample.
@@ -64,8 +92,8 @@ fn sweep(from: &str) {
     let remove_expired = |row: &mut Locked<'_>| {
         is_live(row);
     };
-    let seen = in_place::with_rows_after(TABLE, from, SWEPT, remove_expired);
-    in_place::with_rows_after(TABLE, "", SWEPT - seen, remove_expired);
+    let seen = SESSIONS.with_rows_after(from, SWEPT, remove_expired);
+    SESSIONS.with_rows_after("", SWEPT - seen, remove_expired);
 }
 
 /// Removes the row if it has expired.
@@ -78,7 +106,7 @@ fn is_live(row: &mut Locked<'_>) -> bool {
 }
 
 fn with_live<T>(id: &str, visit: impl FnOnce(&mut Locked<'_>) -> Option<T>) -> Option<T> {
-    in_place::with_row(TABLE, id, |row| is_live(row).then(|| visit(row))?)?
+    SESSIONS.with_row(id, |row| is_live(row).then(|| visit(row))?)?
 }
 
 pub fn find(id: &str) -> Option<Stored> {
@@ -131,5 +159,5 @@ pub fn renew(id: &str) -> Option<Timestamp> {
 }
 
 pub fn remove(id: &str) {
-    in_place::with_row(TABLE, id, |row| row.remove());
+    SESSIONS.with_row(id, |row| row.remove());
 }

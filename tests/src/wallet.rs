@@ -51,14 +51,14 @@ impl Wallet {
         self.login(ADMIN)
     }
 
-    /// What is committed in schema `wallet`, but for `wallet.denials`, which a refusal adds to,
-    /// and on a standby the unlogged tables, which it cannot read.
+    /// What is committed in schema `wallet`, but for the tables that a refusal adds to, the journals,
+    /// whose rows show in their parents, and on a standby the unlogged tables, which it cannot read.
     #[track_caller]
     pub fn state(&self) -> State {
         let superuser = self.superuser();
         let tables = superuser.rows(
             "SELECT format('wallet.%I', tablename) FROM pg_tables
-             WHERE schemaname = 'wallet' AND tablename <> 'denials'
+             WHERE schemaname = 'wallet' AND tablename !~ '^(denials|login_.*|.*_journal)$'
                AND NOT (pg_is_in_recovery() AND tablename IN (
                    SELECT relname FROM pg_class
                    WHERE relnamespace = 'wallet'::regnamespace AND relpersistence = 'u'))",

@@ -11,6 +11,7 @@ mod duo;
 mod external;
 mod gssapi;
 mod harness;
+mod history;
 mod identity;
 mod import;
 mod keytab;

@@ -7,7 +7,11 @@ use wallet_tests::{Conn, Wallet};
 use super::clients::Ledger;
 
 /// Each query finds the rows that break its rule.
-const INVARIANTS: [(&str, &str); 6] = [
+const INVARIANTS: [(&str, &str); 7] = [
+    (
+        "no get is on record twice",
+        "SELECT oh_from FROM wallet.object_history WHERE oh_via = 'front' GROUP BY 1 HAVING count(*) > 1",
+    ),
     (
         "an object has every version up to its current one",
         "SELECT ob_name FROM wallet.objects, LATERAL (
@@ -98,7 +102,7 @@ fn storage(superuser: &Conn) {
     let indexes = superuser.rows(
         "SELECT bt_index_parent_check(indexrelid, true, true)
          FROM heaps JOIN pg_index ON indrelid = heap JOIN pg_class c ON c.oid = indexrelid
-         JOIN pg_am a ON a.oid = relam WHERE amname = 'btree'",
+         JOIN pg_am a ON a.oid = relam WHERE amname = 'btree' AND indisvalid",
     );
     assert!(indexes.len() > 20, "only {} indexes were checked", indexes.len());
 }

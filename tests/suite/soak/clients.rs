@@ -6,9 +6,9 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use postgres::{Client, Error};
-use wallet_tests::{ADMIN, Wallet};
+use wallet_tests::{ADMIN, SUPERUSER, Wallet};
 
-use super::{Dice, OBJECTS};
+use super::{Dice, OBJECTS, maintenance};
 
 pub const ROLES: [&str; 4] = [ADMIN, "owner", "front", "guest"];
 
@@ -36,6 +36,8 @@ pub struct Ledger {
     pub acl_changes: usize,
     pub keys: Vec<i32>,
     pub reencrypted: i64,
+    /// How many of the maintenance chores, which go round in order, have finished.
+    pub chores: usize,
     pub faults: Vec<String>,
 }
 
@@ -53,15 +55,15 @@ pub struct Soak<'a> {
 
 /// A client's connections, one for each of its roles, and a name for this turn of its work.
 pub struct Turn<'a> {
-    soak: &'a Soak<'a>,
-    conns: &'a mut [Client],
+    pub soak: &'a Soak<'a>,
+    pub conns: &'a mut [Client],
     dice: &'a mut Dice,
     tag: String,
 }
 
 type Work = fn(Turn<'_>) -> Result<(), Error>;
 
-pub const ALL: [(&[&str], Work); 8] = [
+pub const ALL: [(&[&str], Work); 9] = [
     (&["owner"], store),
     (&["owner"], store),
     (&["front"], get),
@@ -70,6 +72,7 @@ pub const ALL: [(&[&str], Work); 8] = [
     (&[ADMIN], race_over_acls),
     (&[ADMIN], race_over_acls),
     (&[ADMIN], change_keys),
+    (&[SUPERUSER], maintenance::next_chore),
 ];
 
 impl Soak<'_> {

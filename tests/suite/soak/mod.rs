@@ -1,10 +1,11 @@
-//! Stores, gets, ACL changes and key changes at once, on a server that is killed again and again.
+//! Stores, gets, ACL changes, key changes and maintenance at once, on a server that is killed again and again.
 //!
 //! `SOAK_SEED` fixes each client's choices and the killer's, though not how they interleave.
 //! `SOAK_SECONDS` is the length.
 
 mod audit;
 mod clients;
+mod maintenance;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -115,7 +116,13 @@ fn nothing_acknowledged_is_lost_to_kill_9() {
             let (soak, dice) = (&soak, Dice(seeds.below(u64::MAX)));
             scope.spawn(move || soak.run(id, client, dice));
         }
-        kill_repeatedly(&soak, seeds, Duration::from_secs(seconds))
+        let kills = kill_repeatedly(&soak, seeds, Duration::from_secs(seconds));
+        let goal = soak.ledger().chores + maintenance::CHORES.len();
+        wait_until("each chore has been done undisturbed", || {
+            let ledger = soak.ledger();
+            ledger.chores >= goal || !ledger.faults.is_empty()
+        });
+        kills
     });
 
     let ledger: &Ledger = &soak.ledger();
@@ -125,7 +132,7 @@ fn nothing_acknowledged_is_lost_to_kill_9() {
     println!(
         "soak: killed the server {servers} times and one process {processes} times; {stores} stores, \
          {gets} gets, {revocations} grants and revocations, {} other ACL changes, {rotations} rotations \
-         and {} re-encrypted versions were acknowledged; none was lost",
-        ledger.acl_changes, ledger.reencrypted
+         and {} re-encrypted versions were acknowledged beside {} maintenance chores; none was lost",
+        ledger.acl_changes, ledger.reencrypted, ledger.chores
     );
 }
