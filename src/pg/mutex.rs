@@ -1,6 +1,8 @@
 //! Locks between connections that need no shared memory of ours, and that no SQL can take.
 
-use pgrx::pg_sys::{self, LockAcquireResult, Oid};
+use std::sync::Once;
+
+use pgrx::pg_sys::{self, Datum, LockAcquireResult, Oid};
 
 /// It stands where a catalogue's id would, and no catalogue has it.
 const CLASS: u32 = u32::from_be_bytes(*b"wlt\0");
@@ -58,6 +60,10 @@ impl Mutex {
 
     /// Until the process ends, or a transaction of its aborts.
     pub fn try_lock_for_session(&self) -> bool {
+        static RELEASED_AT_EXIT: Once = Once::new();
+        // SAFETY: the callback lives as long as the process.
+        RELEASED_AT_EXIT
+            .call_once(|| unsafe { pg_sys::before_shmem_exit(Some(release_all), Datum::null()) });
         self.acquire(MODE, true, false)
     }
 
@@ -77,4 +83,11 @@ impl Mutex {
         // SAFETY: releases what has just been acquired.
         !(self.acquire(mode, false, false) && unsafe { pg_sys::LockRelease(&self.0, mode, false) })
     }
+}
+
+/// PostgreSQL does this only for a process that ends inside a transaction.
+#[pgrx::pg_guard]
+extern "C-unwind" fn release_all(_status: i32, _argument: Datum) {
+    // SAFETY: shared memory is still attached.
+    unsafe { pg_sys::LockReleaseSession(pg_sys::DEFAULT_LOCKMETHOD as u16) };
 }

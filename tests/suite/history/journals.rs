@@ -5,6 +5,7 @@ use wallet_tests::{ALICE, BOB, Database, Wallet, wait_until};
 use super::{waiting, with_workers, without_workers};
 use crate::object::fixture::{GET, SECRET, count, gets, stocked};
 
+const WORKERS: &str = "pg_stat_activity WHERE backend_type = 'wallet_ext journal'";
 const LAST_GET: &str = "SELECT ob_downloaded_by FROM wallet.object_details";
 
 #[test]
@@ -26,6 +27,25 @@ fn a_worker_moves_the_rows_up_and_then_leaves() {
 }
 
 #[test]
+fn a_worker_that_ends_or_is_ended_makes_way_for_the_next() {
+    let wallet = with_workers();
+    let superuser = wallet.superuser();
+    for is_ended in [true, true, false, false] {
+        wait_until("no worker runs", || count(&superuser, WORKERS) == 0);
+        wallet.login(ALICE).run(&format!("BEGIN; {GET}; ROLLBACK"));
+        wait_until("the row has moved", || waiting(&superuser) == 0);
+        if is_ended {
+            superuser.run(&format!("SELECT pg_terminate_backend(pid) FROM {WORKERS}"));
+        }
+    }
+    wait_until("no worker runs", || count(&superuser, WORKERS) == 0);
+    assert_eq!(
+        count(&superuser, "pg_locks WHERE locktype = 'object' AND mode = 'ExclusiveLock'"),
+        0
+    );
+}
+
+#[test]
 fn an_old_snapshot_sees_each_row_once_and_the_journal_shrinks_when_it_ends() {
     let wallet = with_workers();
     let (alice, old, superuser) = (wallet.login(ALICE), wallet.admin(), wallet.superuser());
@@ -40,9 +60,7 @@ fn an_old_snapshot_sees_each_row_once_and_the_journal_shrinks_when_it_ends() {
     old.run("COMMIT");
     wait_until("the journal has shrunk", || {
         alice.run(GET);
-        wait_until("the worker has left", || {
-            count(&superuser, "pg_stat_activity WHERE backend_type = 'wallet_ext journal'") == 0
-        });
+        wait_until("the worker has left", || count(&superuser, WORKERS) == 0);
         pages() <= 4
     });
 }

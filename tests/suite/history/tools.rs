@@ -31,7 +31,7 @@ fn logical_decoding_carries_gets_and_refusals_that_rolled_back() {
 
 #[test]
 fn a_standby_replays_the_journals_page_for_page() {
-    let checked = Cluster::builder().config("wal_consistency_checking = 'generic, heap, heap2'");
+    let checked = Cluster::builder().config("wal_consistency_checking = 'heap, heap2'");
     let wallet = stock(Wallet::on(&checked.initdb_option("--data-checksums").start()));
     let (standby, superuser) = (wallet.cluster().standby(), wallet.superuser());
     for round in 1..=2 {

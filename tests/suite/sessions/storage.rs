@@ -18,7 +18,7 @@ fn assert_sound(superuser: &Conn) {
     );
     let damage = superuser.rows("SELECT msg FROM verify_heapam('wallet.sessions') LIMIT 3");
     assert_eq!(damage, [""; 0]);
-    superuser.run("SELECT bt_index_parent_check('wallet.sessions_pkey', true)");
+    superuser.run("SELECT bt_index_parent_check('wallet.sessions_se_id_excl', true)");
     let misjudged = "SELECT pg_check_visible('wallet.sessions')
                      UNION ALL SELECT pg_check_frozen('wallet.sessions')";
     assert_eq!(superuser.rows(misjudged), [""; 0]);
