@@ -7,13 +7,13 @@ BEGIN
     GRANT USAGE ON SCHEMA wallet TO PUBLIC;
 
     FOR object IN
-        SELECT oid::regclass AS name, relkind, relacl, relowner FROM pg_class
+        SELECT oid::regclass AS name, relname, relkind, relacl, relowner FROM pg_class
         WHERE relnamespace = 'wallet'::regnamespace AND relkind IN ('S', 'v')
     LOOP
         CALL wallet.revoke_all('TABLE', object.name::text, object.relacl, object.relowner);
         IF object.relkind = 'v' THEN
             EXECUTE format('GRANT SELECT ON %s TO PUBLIC', object.name);
-        ELSE
+        ELSIF NOT starts_with(object.relname, 'drawn_') THEN
             PERFORM pg_extension_config_dump(object.name, '');
         END IF;
     END LOOP;

@@ -1,62 +1,77 @@
 //! The guard on each statement that changes a wallet table, and load mode.
 
-use std::cell::Cell;
-
 use super::door::{caller, unrestricted};
+use super::{restore, subscriber};
 use crate::config;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::pg::signal::Signal;
+use crate::pg::transaction::Local;
 use crate::pg::trigger::Trigger;
-use crate::pg::{connection, load_mode, roles};
+use crate::pg::{Oid, connection, load_mode, roles, subscription};
 
 thread_local! {
-    /// Whether the running statement entered load mode by itself, and so must leave it.
-    static IS_RESTORING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a superuser is restoring a dump, which brings its own links and policies.
-pub fn is_restoring() -> bool {
-    load_mode::look_like_a_restore() && roles::is_superuser(connection::session_role())
+    /// The table for which the running statement entered load mode by itself, and so must leave it.
+    static RESTORING: Local<Oid> = const { Local::unset() };
 }
 
 /// Runs before and after each statement on a table in schema `wallet`, in load mode too.
 pub fn guard_statement(trigger: &Trigger<'_>, table: &str) -> Result<()> {
     // Before, so that a statement that fails half-way empties caches filled meanwhile; and after,
     // for those that the statement's own triggers filled.
-    if let Some(signal) = trigger.argument(1).as_deref().and_then(Signal::named) {
-        signal.send();
-        // No row trigger will say which ACLs the entries are of.
-        if matches!(signal, Signal::Entries) && (load_mode::triggers_are_off() || is_restoring()) {
-            Signal::Acls.send();
-        }
+    match trigger.argument(1).as_deref().and_then(Signal::named) {
+        Some(signal) if load_mode::triggers_are_off() => subscriber::send_broadly(signal),
+        Some(signal) => signal.send(),
+        None => {}
+    }
+    if !trigger.is_before() {
+        leave_restore(trigger, table);
+        return Ok(());
+    }
+    if !load_mode::triggers_are_off() {
+        subscriber::refuse_change()?;
     }
     if !trigger.is_from_client() || trigger.is_cascade() {
         return Ok(());
     }
-    if !trigger.is_before() {
-        if IS_RESTORING.take() {
-            load_mode::switch_triggers_off(false);
-        }
+    let is_insert = trigger.operation() == "insert";
+    if subscription::is_worker() && roles::is_superuser(connection::current_role()) {
+        return if is_insert { subscriber::admit_copy() } else { Ok(()) };
+    }
+    if is_insert && !load_mode::triggers_are_off() && restore::is_attempted() {
+        restore::admit(trigger.table())?;
+        // Foreign keys go off with the triggers, since a parallel restore loads tables in any order.
+        load_mode::switch_triggers_off(true);
+        RESTORING.with(|restoring| restoring.set(trigger.table()));
         return Ok(());
     }
-    IS_RESTORING.set(false);
+    guard_client(trigger, table)
+}
+
+fn leave_restore(trigger: &Trigger<'_>, table: &str) {
+    if RESTORING.with(Local::get) == Some(trigger.table()) {
+        RESTORING.with(Local::clear);
+        load_mode::switch_triggers_off(false);
+        if table == "data_keys" {
+            restore::keys_are_loaded();
+        }
+    }
+}
+
+fn guard_client(trigger: &Trigger<'_>, table: &str) -> Result<()> {
     let caller = unrestricted(caller()?)?;
     let operation = trigger.operation();
     let refuse = |message: String| {
         Attempt::new(operation, Some(table)).refuse(&caller, Error::not_authorized(message))
     };
     if load_mode::triggers_are_off() {
-        return if caller.is_superuser {
-            Ok(())
-        } else {
-            Err(refuse("only a superuser may load wallet tables".into()))
-        };
-    }
-    if caller.is_superuser && operation == "insert" && load_mode::look_like_a_restore() {
-        // Foreign keys go off with the triggers, since a parallel restore loads tables in any order.
-        load_mode::switch_triggers_off(true);
-        IS_RESTORING.set(true);
+        if !caller.is_superuser || !roles::is_superuser(connection::current_role()) {
+            return Err(refuse("only a superuser may load wallet tables".into()));
+        }
+        if !load_mode::is_superusers_choice() {
+            return Err(refuse("no superuser set session_replication_role to replica".into())
+                .hint("Set it yourself: to origin, or to replica for load mode."));
+        }
         return Ok(());
     }
     config::require_ready()?;

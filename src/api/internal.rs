@@ -6,12 +6,12 @@ use pgrx::{pg_extern, pg_guard};
 use super::{answer, for_policy};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
-use crate::admin::{door, guard, tables};
+use crate::admin::{door, guard, subscriber, tables};
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller};
 use crate::object::{cleanup, visibility};
 use crate::pg::trigger::{Trigger, TriggerResult};
-use crate::pg::{memo, transaction};
+use crate::pg::{memo, subscription, transaction};
 
 fn on_wallet_table(
     fcinfo: FunctionCallInfo,
@@ -49,6 +49,26 @@ fn record_row(fcinfo: FunctionCallInfo) -> TriggerResult {
         transaction::show_own_writes();
         tables::record_row(&*identity::current()?, trigger, table)
     })
+}
+
+#[pg_extern]
+fn signal_replicated(fcinfo: FunctionCallInfo) -> TriggerResult {
+    Trigger::run(fcinfo, subscriber::signal)
+}
+
+#[pg_extern]
+fn replace_twin(fcinfo: FunctionCallInfo) -> TriggerResult {
+    on_wallet_table(fcinfo, subscriber::replace_twin)
+}
+
+#[pg_extern]
+fn require_names(fcinfo: FunctionCallInfo) -> TriggerResult {
+    on_wallet_table(fcinfo, subscriber::require_names)
+}
+
+#[pg_extern]
+fn skip_replicated(fcinfo: FunctionCallInfo) -> TriggerResult {
+    if subscription::is_worker() { subscription::no_row() } else { Trigger::run(fcinfo, |_| {}) }
 }
 
 fn about_caller(question: impl FnOnce(&Caller) -> bool) -> bool {

@@ -7,6 +7,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use pgrx::pg_sys::SysCacheIdentifier::{AUTHOID, SUBSCRIPTIONOID, SUBSCRIPTIONRELMAP};
 use pgrx::pg_sys::{self, Datum, Oid};
 
 use super::db::Snapshot;
@@ -18,7 +19,7 @@ pub enum Signal {
     Acls,
     /// Any entry of any ACL.
     Entries,
-    /// Policies, hooks and the like, and PostgreSQL's own roles.
+    /// Policies, hooks and the like, and PostgreSQL's own roles and subscriptions.
     Config,
     /// Users, groups and rules.
     Users,
@@ -160,8 +161,13 @@ pub fn listen() {
     // SAFETY: the callbacks live as long as the process, since a library is never unloaded.
     unsafe {
         pg_sys::CacheRegisterRelcacheCallback(Some(on_invalidation), Datum::null());
-        let roles = pg_sys::SysCacheIdentifier::AUTHOID as i32;
-        pg_sys::CacheRegisterSyscacheCallback(roles, Some(on_role_change), Datum::null());
+        for catalogue in [AUTHOID, SUBSCRIPTIONOID, SUBSCRIPTIONRELMAP] {
+            pg_sys::CacheRegisterSyscacheCallback(
+                catalogue as i32,
+                Some(on_catalogue_change),
+                Datum::null(),
+            );
+        }
         pg_sys::RegisterSubXactCallback(Some(on_subtransaction), std::ptr::null_mut());
     }
     super::acl_signal::listen();
@@ -181,7 +187,7 @@ extern "C-unwind" fn on_invalidation(_: Datum, relation: Oid) {
     });
 }
 
-extern "C-unwind" fn on_role_change(_: Datum, _: i32, _: u32) {
+extern "C-unwind" fn on_catalogue_change(_: Datum, _: i32, _: u32) {
     Signal::Config.hear();
 }
 
