@@ -26,6 +26,8 @@ mod named;
 
 mod history;
 
+mod ids;
+
 mod identity;
 
 mod crypto;

@@ -8,11 +8,12 @@ use crate::error::{Error, Result};
 use crate::history::acl::{self as history, Event};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
+use crate::ids;
 use crate::pg::db::{self, Snapshot};
 use crate::pg::time::Timestamp;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
-use crate::pg::{acl_signal, durable, report};
+use crate::pg::{acl_signal, report};
 use crate::{hook, input};
 
 struct AclRow {
@@ -67,7 +68,7 @@ pub fn check_acl(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
     }
     trigger.set("ac_comment", &input::comment(new.comment.as_deref())?);
     if new.id.is_none() {
-        trigger.set("ac_id", &(durable::next_value("acl_ids") as i32));
+        trigger.set("ac_id", &(ids::next("acl_ids") as i32));
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use crate::acl::references;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
+use crate::ids;
 use crate::named::{GROUP, Kind, PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, USER};
-use crate::pg::durable;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
 use crate::role::{self, scope};
@@ -114,7 +114,7 @@ impl Shape {
             _ => Ok(()),
         }?;
         if let Some((column, sequence)) = self.id.filter(|_| old.is_none()) {
-            trigger.set(column, &(durable::next_value(sequence) as i32));
+            trigger.set(column, &(ids::next(sequence) as i32));
         }
         Ok(())
     }

@@ -141,6 +141,7 @@ pub fn writer() -> Result<Rc<Caller>> {
             Error::needs_primary("cannot change the wallet on a standby").hint("Use the primary.")
         );
     }
+    super::subscriber::refuse_change()?;
     user()
 }
 

@@ -10,5 +10,7 @@ pub mod methods;
 pub mod passwords;
 pub mod prune;
 pub mod registry;
+pub mod restore;
 mod risks;
+pub mod subscriber;
 pub mod tables;

@@ -74,9 +74,10 @@ pub const RISKS: &[Risk] = &[
         severity: "error",
         offenders: "SELECT c.oid::regclass FROM pg_class c WHERE relnamespace = 'wallet'::regnamespace AND relkind = 'r'
                     AND (NOT relrowsecurity OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid
-                         AND (tgenabled IN ('D', 'R') OR starts_with(tgname, 'guard_') AND tgenabled <> 'A')))",
+                         AND (tgenabled = 'D' OR starts_with(tgname, 'guard_') AND tgenabled <> 'A' OR (tgenabled = 'R') <>
+                              (tgname IN ('signal_replicated', 'replace_twin', 'require_names', 'skip_replicated')))))",
         found: "row-level security or triggers have been switched off on",
-        hint: "Use ALTER TABLE to ENABLE ROW LEVEL SECURITY and TRIGGER ALL, then ENABLE ALWAYS TRIGGER guard_before and guard_after.",
+        hint: "Use ALTER TABLE to ENABLE ROW LEVEL SECURITY and TRIGGER ALL, then ENABLE ALWAYS TRIGGER guard_before and guard_after, and ENABLE REPLICA TRIGGER whichever of signal_replicated, replace_twin, require_names and skip_replicated the table has.",
     },
     Risk {
         check: "pending deletions",

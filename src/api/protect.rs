@@ -6,7 +6,7 @@ use pgrx::{Internal, pg_extern};
 use super::{answer, for_policy};
 use crate::acl::lookup::Reference;
 use crate::acl::mine;
-use crate::admin::{door, guard};
+use crate::admin::{door, restore};
 use crate::input::{self, required};
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult, Trigger, TriggerResult};
@@ -159,7 +159,7 @@ fn in_set_support(request: Internal) -> Internal {
 #[pg_extern]
 fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, |trigger| {
-        if !guard::is_restoring() {
+        if !restore::brings_row(trigger) {
             transaction::show_own_writes();
             answer(|| door::user().and_then(|_| follow::fired(trigger)));
         }
@@ -168,7 +168,9 @@ fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
 
 #[pg_extern]
 fn follow_ddl(fcinfo: FunctionCallInfo) -> EventTriggerResult {
-    if let Some(event) = trigger::event_name(fcinfo).filter(|_| !guard::is_restoring()) {
+    let Some(event) = trigger::event_name(fcinfo) else { return };
+    restore::keep_guards(&event);
+    if !restore::brings_ddl(&event, fcinfo) {
         answer(|| ddl::fired(&event));
     }
 }

@@ -10,8 +10,9 @@ use std::cell::RefCell;
 
 use foldhash::HashSet;
 
+use crate::ids;
+use crate::pg::db;
 use crate::pg::signal::{Cached, Signal};
-use crate::pg::{db, durable};
 
 thread_local! {
     static CHECKED: Cached<RefCell<HashSet<&'static str>>> = const { Cached::until(Signal::Config) };
@@ -43,7 +44,7 @@ impl Ids {
             db::row::<Option<i64>>(self.highest, &[]).flatten().unwrap_or(0)
         };
         loop {
-            let id = durable::next_value(self.sequence);
+            let id = ids::next(self.sequence);
             if id > highest {
                 checked.borrow_mut().insert(self.sequence);
                 return id;

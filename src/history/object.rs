@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::pg::db::{self, Params};
 use crate::pg::time::Timestamp;
-use crate::pg::{connection, durable, report};
+use crate::pg::{connection, durable, report, subscription};
 
 pub(super) const IDS: Ids =
     Ids { sequence: "object_history_ids", highest: "SELECT max(oh_id) FROM wallet.object_history" };
@@ -79,15 +79,16 @@ pub struct Recorded(());
 
 pub fn record_get(caller: &Caller, subject: Subject<'_>, version: Option<i32>) -> Result<Recorded> {
     let target = format!("{}:{}", subject.object_type, subject.name);
-    if connection::is_standby() {
+    if connection::is_standby() || subscription::is_subscriber() {
+        let server = if connection::is_standby() { "standby" } else { "subscriber" };
         if !config::current().policies.log_standby_get {
-            return Err(Error::needs_primary(format!("cannot get {target} on a standby"))
-                .detail("A standby cannot write the history.")
+            return Err(Error::needs_primary(format!("cannot get {target} on a {server}"))
+                .detail(format!("A {server} cannot write the history."))
                 .hint("Use the primary, or set the policy standby_get to log."));
         }
         if !report::is_log_kept() {
             return Err(Error::unconfigured(format!(
-                "cannot get {target} on a standby: log_min_messages would drop its record"
+                "cannot get {target} on a {server}: log_min_messages would drop its record"
             ))
             .hint("Set it to log, or to a level that logs more."));
         }

@@ -33,9 +33,9 @@ fn get_from_outside(
         )));
     }
     if system.get_renews(object) {
-        if connection::is_standby() {
+        if connection::is_standby() || crate::pg::subscription::is_subscriber() {
             return Err(Error::needs_primary(format!(
-                "cannot get {object} on a standby: a get makes new keys"
+                "cannot get {object} on a standby or a subscriber: a get makes new keys"
             )));
         }
         permit = Permit::to_change(caller, object.full_name(), Action::Get)?;

@@ -35,9 +35,11 @@ pub fn next_value(sequence: &str) -> i64 {
     }
 }
 
-/// Whether this is a primary, outside a parallel query.
+/// Whether this is a primary and no subscriber, outside a parallel query.
 pub fn is_possible() -> bool {
-    !super::connection::is_standby() && !super::transaction::in_parallel_mode()
+    !super::connection::is_standby()
+        && !super::transaction::in_parallel_mode()
+        && !super::subscription::is_subscriber()
 }
 
 /// A row that is on the local disk.

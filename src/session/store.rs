@@ -25,6 +25,11 @@ pub fn require_primary() -> Result<()> {
             .detail("A standby cannot read unlogged tables, nor record a failed login.")
             .hint("Use the primary, or have a trusted front end call wallet_act_as."));
     }
+    if crate::pg::subscription::is_subscriber() {
+        return Err(crate::error::Error::needs_primary("sessions do not work on a subscriber")
+            .detail("A subscriber cannot record a failed login.")
+            .hint("Use the publisher, or have a trusted front end call wallet_act_as."));
+    }
     Ok(())
 }
 
