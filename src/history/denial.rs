@@ -11,7 +11,7 @@ use crate::input::{MAX_CHARACTERS, tamed};
 use crate::pg::page::Position;
 use crate::pg::time::Timestamp;
 use crate::pg::wal::Logged;
-use crate::pg::{connection, extension, login, report};
+use crate::pg::{login, report};
 
 /// With every other column at its longest, the row still fits in a page.
 const LONGEST_MESSAGE: usize = 700;
@@ -61,7 +61,7 @@ impl<'a> Attempt<'a> {
 
     /// Records the refusal, and hands the error back to be raised.
     pub fn refuse(self, caller: &Caller, error: Error) -> Error {
-        if connection::is_standby() || !extension::is_current() {
+        if !super::is_writable() {
             let (action, message) = (self.action, tamed(&error.message, LONGEST_MESSAGE));
             report::log(format!("wallet denial: {action} by {}: {message}", describe(caller)));
         } else {

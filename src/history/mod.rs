@@ -12,3 +12,10 @@ mod table;
 pub mod uncommitted;
 
 pub use table::retire_ids;
+
+use crate::pg::{connection, extension, subscription};
+
+/// False on a standby, on a subscriber, and until the extension has been updated.
+pub fn is_writable() -> bool {
+    !connection::is_standby() && extension::is_current() && !subscription::is_subscriber()
+}

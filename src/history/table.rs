@@ -1,12 +1,7 @@
 //! The history's tables, and their ids.
 
-use std::cell::RefCell;
-
-use foldhash::HashSet;
-
+use crate::ids;
 use crate::pg::journal::Journal;
-use crate::pg::signal::{Cached, Signal};
-use crate::pg::{db, sequence};
 
 /// A journal is longer than this only while an old snapshot keeps its moved rows from being removed.
 pub(super) const RECENT_PAGES: u32 = 1000;
@@ -43,10 +38,6 @@ pub(super) const DENIALS: Table =
 
 pub(super) static ALL: [Table; 4] = [OBJECTS, ACLS, ADMIN, DENIALS];
 
-thread_local! {
-    static CHECKED: Cached<RefCell<HashSet<&'static str>>> = const { Cached::until(Signal::Config) };
-}
-
 /// Moves each sequence past its table's rows, so that deleting them frees no id for use again.
 pub fn retire_ids() {
     for table in &ALL {
@@ -60,31 +51,11 @@ pub(super) fn recent_rows(journal: Journal) -> String {
 }
 
 impl Table {
-    /// A journal's row is visible to a dump that began before it, so a restored table can be ahead
-    /// of its sequence. Each connection's first id therefore skips past the table's highest.
     pub fn next_id(&self) -> i64 {
-        let checked = CHECKED.with(|checked| checked.get(RefCell::default));
-        if checked.borrow().contains(self.name) {
-            return sequence::next_value(self.sequence);
-        }
-        let id = self.id_above_all();
-        checked.borrow_mut().insert(self.name);
-        id
+        ids::next(self.sequence)
     }
 
     pub fn id_above_all(&self) -> i64 {
-        let Self { name, prefix, .. } = self;
-        let moved = format!("SELECT max({prefix}_id) FROM ONLY wallet.{name}");
-        let highest: Option<Option<i64>> = match self.journal {
-            Some(journal) => db::row(
-                &format!(
-                    "SELECT greatest(({moved}), max({prefix}_id)) FROM wallet.{} WHERE ctid >= $1::tid",
-                    journal.0
-                ),
-                &[&recent_rows(journal)],
-            ),
-            None => db::row(&moved, &[]),
-        };
-        sequence::next_above(self.sequence, highest.flatten().unwrap_or(0))
+        ids::above_all(self.sequence)
     }
 }

@@ -17,6 +17,7 @@ pub enum Purpose {
     JournalWorkerSlot,
     MovingJournals,
     LoginAttempt,
+    RestoredTable,
 }
 
 /// A lock of PostgreSQL's lock manager.

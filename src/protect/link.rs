@@ -102,7 +102,7 @@ impl Link {
                 &second.filter(|_| roles.is_some()),
                 &roles,
                 &role,
-                &pg::sequence::next_value("link_ids"),
+                &crate::ids::next("link_ids"),
             ],
         );
         let link = Self { id: id.unwrap_or_default(), ..self.clone() };

@@ -8,7 +8,7 @@ use crate::identity::{Context, Session};
 use crate::pg::in_place::Keyed;
 use crate::pg::page::Locked;
 use crate::pg::time::Timestamp;
-use crate::pg::{connection, transaction};
+use crate::pg::{connection, subscription, transaction};
 
 const SESSIONS: Keyed = Keyed { table: "sessions", index: "sessions_se_id_excl" };
 /// Each new session looks at this many others, so about one row in this many is an expired one.
@@ -26,6 +26,11 @@ pub fn require_primary() -> Result<()> {
         return Err(Error::needs_primary("sessions do not work on a standby")
             .detail("A standby cannot read unlogged tables, nor record a failed login.")
             .hint("Use the primary, or have a trusted front end call wallet_act_as."));
+    }
+    if subscription::is_subscriber() {
+        return Err(Error::needs_primary("sessions do not work on a subscriber")
+            .detail("A subscriber cannot record a failed login.")
+            .hint("Use the publisher, or have a trusted front end call wallet_act_as."));
     }
     Ok(())
 }

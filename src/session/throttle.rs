@@ -5,10 +5,10 @@ use std::time::Duration;
 use super::attempt::{self, Pending};
 use crate::crypto::random;
 use crate::error::{Error, Result};
-use crate::history::denial::{Attempt, Detail, Party};
+use crate::history::{self, denial::{Attempt, Detail, Party}};
 use crate::identity::Caller;
 use crate::pg::time::Timestamp;
-use crate::pg::{background, connection, db};
+use crate::pg::{background, db};
 use crate::user::directory::Directory;
 use crate::user::password;
 
@@ -85,9 +85,9 @@ pub fn guess<T>(
     username: &str,
     verify: impl FnOnce() -> Result<std::result::Result<T, String>>,
 ) -> Result<Option<T>> {
-    if connection::is_standby() {
-        return Err(Error::needs_primary("cannot check a credential on a standby")
-            .detail("A standby cannot count the attempt."));
+    if !history::is_writable() {
+        return Err(Error::needs_primary("cannot check a credential on a standby or a subscriber")
+            .detail("Neither can count the attempt."));
     }
     let party = Party::of(caller);
     let Some(pending) = admit(&party, username)? else { return Err(throttled(&party, username)) };
