@@ -16,6 +16,8 @@ mod object;
 
 mod session;
 
+mod lock;
+
 mod acl;
 
 mod role;
@@ -60,4 +62,5 @@ pub extern "C-unwind" fn _PG_init() {
     pg::utility::on_discard_all(admin::door::forget_caller);
     config::settings::define();
     redact::install();
+    lock::install(admin::door::for_policy);
 }

@@ -102,6 +102,7 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     let mut findings = examine_keys();
     findings.push(Finding::of("registered functions", "error", registered_functions()));
     findings.push(Finding::of("server log", "warning", crate::redact::probe()));
+    findings.push(Finding::of("locks", "warning", crate::lock::probe()));
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
     findings
         .extend(RISKS.iter().map(|risk| Finding::of(risk.check, risk.severity, risk.examine())));

@@ -22,6 +22,7 @@ pub fn is_restoring() -> bool {
 
 /// Runs before and after each statement on a table in schema `wallet`, in load mode too.
 pub fn guard_statement(trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    crate::lock::on_statement_trigger(trigger);
     // Before, so that a statement that fails half-way empties caches filled meanwhile; and after,
     // for those that the statement's own triggers filled.
     if let Some(signal) = trigger.argument(1).as_deref().and_then(Signal::named) {

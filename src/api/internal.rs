@@ -62,6 +62,7 @@ fn caller_is_admin() -> bool {
 
 #[pg_extern]
 fn caller_is_auditor() -> bool {
+    crate::lock::on_policy();
     about_caller(|caller| Authority::Audit.is_held(caller, &Source::cache()))
 }
 

@@ -19,6 +19,7 @@ settings! {
     PREVIOUS_KEY_FILE: Text(c"wallet.previous_key_file", None, c"File that holds the master key that is being replaced.");
     PREVIOUS_KEY_COMMAND: Text(c"wallet.previous_key_command", None, c"Shell command that prints the master key that is being replaced.");
     CACHE_SIZE: Number(c"wallet.cache_size", 65536, 64, Unit::Kilobytes, c"Memory that a connection may use for its caches.");
+    LOCK_GRACE: Number(c"wallet.lock_grace", 2000, 1, Unit::Milliseconds, c"How long an administrator's change waits before it ends the sessions in its way.");
 
     // The server's log.
     LOG_REDACTION: Text(c"wallet.log_redaction", Some(c"on"), c"Whether secrets are kept out of the server's log and pg_stat_statements.");

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 pub mod acl_signal;
+pub mod alarm;
 pub mod background;
 pub mod connection;
 pub mod db;
@@ -15,6 +16,8 @@ pub mod in_place;
 pub mod index;
 pub mod json;
 pub mod load_mode;
+pub mod lock;
+pub mod lock_targets;
 pub mod log;
 pub mod memo;
 pub mod os;

@@ -13,6 +13,47 @@ thread_local! {
     static LIVE: RefCell<Vec<(u64, SubTransactionId)>> = const { RefCell::new(Vec::new()) };
     static NEXT_SERIAL: Cell<u64> = const { Cell::new(0) };
     static MUST_BE_DURABLE: Local<()> = const { Local::unset() };
+    static END_HOOKS: Cell<Option<EndHooks>> = const { Cell::new(None) };
+    static AT_EXIT: Cell<Option<fn() -> bool>> = const { Cell::new(None) };
+}
+
+#[derive(Clone, Copy)]
+pub struct EndHooks {
+    /// Before a commit, or a `PREPARE TRANSACTION` if given true. It may raise an error.
+    pub before: fn(bool),
+    /// After those, and after an abort. It must not fail.
+    pub after: fn(),
+}
+
+pub fn on_end(hooks: EndHooks) {
+    END_HOOKS.set(Some(hooks));
+}
+
+#[pgrx::pg_guard]
+extern "C-unwind" fn before_end(is_prepare: bool) {
+    if let Some(hooks) = END_HOOKS.get() {
+        (hooks.before)(is_prepare);
+    }
+}
+
+/// When the connection closes, commits an empty transaction, and so runs `EndHooks::before`, if
+/// `is_wanted` then says so.
+pub fn commit_at_exit(is_wanted: fn() -> bool) {
+    #[pgrx::pg_guard]
+    unsafe extern "C-unwind" fn at_exit(_code: i32, _argument: pg_sys::Datum) {
+        if AT_EXIT.get().is_some_and(|is_wanted| is_wanted()) {
+            // SAFETY: the sequence with which PostgreSQL drops temporary tables at this stage.
+            unsafe {
+                pg_sys::AbortOutOfAnyTransaction();
+                pg_sys::StartTransactionCommand();
+                pg_sys::CommitTransactionCommand();
+            }
+        }
+    }
+    if AT_EXIT.replace(Some(is_wanted)).is_none() {
+        // SAFETY: the callback lives as long as the process.
+        unsafe { pg_sys::before_shmem_exit(Some(at_exit), pg_sys::Datum::null()) };
+    }
 }
 
 pub fn listen() {
@@ -25,16 +66,20 @@ pub fn listen() {
 
 extern "C-unwind" fn on_transaction(event: XactEvent::Type, _: *mut c_void) {
     // Deferred triggers have run by the time of all of these.
-    if matches!(event, XactEvent::XACT_EVENT_PRE_COMMIT | XactEvent::XACT_EVENT_PRE_PREPARE)
-        && MUST_BE_DURABLE.with(Local::get).is_some()
-    {
-        raise_synchronous_commit();
+    if matches!(event, XactEvent::XACT_EVENT_PRE_COMMIT | XactEvent::XACT_EVENT_PRE_PREPARE) {
+        before_end(event == XactEvent::XACT_EVENT_PRE_PREPARE);
+        if MUST_BE_DURABLE.with(Local::get).is_some() {
+            raise_synchronous_commit();
+        }
     }
     if matches!(
         event,
         XactEvent::XACT_EVENT_COMMIT | XactEvent::XACT_EVENT_ABORT | XactEvent::XACT_EVENT_PREPARE
     ) {
         LIVE.with_borrow_mut(Vec::clear);
+        if let Some(hooks) = END_HOOKS.get() {
+            (hooks.after)();
+        }
     }
 }
 

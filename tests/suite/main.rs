@@ -16,6 +16,7 @@ mod import;
 mod keytab;
 mod ldap;
 mod limits;
+mod locks;
 mod logs;
 mod netdb;
 mod no_way_up;
