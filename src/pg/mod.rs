@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 pub mod acl_signal;
+pub mod alarm;
 pub mod background;
 pub mod connection;
 pub mod db;
@@ -16,6 +17,8 @@ pub mod index;
 pub mod journal;
 pub mod json;
 pub mod load_mode;
+pub mod lock;
+pub mod lock_targets;
 pub mod log;
 pub mod login;
 pub mod memo;
