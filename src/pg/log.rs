@@ -1,23 +1,28 @@
 //! Changing what the server logs, and what `pg_stat_statements` keeps.
 //!
-//! The log hook runs in every process, the postmaster too, and in or out of a transaction.
+//! The log hook runs in every process, the postmaster too, and in or out of a transaction. It also runs
+//! when memory has run out, so nothing here allocates.
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::{CStr, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pgrx::pg_sys::{self, ErrorData, JumbleState, ParseState, Query};
+
+const UNREDACTED: &CStr = c"<wallet_ext could not redact this>";
 
 /// Text in the database's encoding, whatever that is.
 pub type Field<'a> = Option<Cow<'a, [u8]>>;
 
 /// The parts of a log entry that can hold a client's text. A changed one is `Cow::Owned`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Entry<'a> {
     pub sqlstate: [u8; 5],
     /// The C function that made the entry.
     pub origin: &'a [u8],
+    /// Its source file, without the folder.
+    pub file: &'a [u8],
     pub message: Field<'a>,
     pub detail: Field<'a>,
     /// Logged in place of `detail`.
@@ -38,15 +43,17 @@ impl<'a> Entry<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Filters {
-    pub rewrite: fn(&mut Entry<'_>),
+    /// If it returns false, the fields that it left unchanged are withheld.
+    pub rewrite: fn(&mut Entry<'_>) -> bool,
     /// Whether a statement's text must stay out of `pg_stat_statements`.
     pub is_private: fn(&[u8]) -> bool,
 }
 
 thread_local! {
-    static FILTERS: Cell<Filters> = const { Cell::new(Filters { rewrite: |_| {}, is_private: |_| false }) };
+    static FILTERS: Cell<Filters> = const { Cell::new(Filters { rewrite: |_| true, is_private: |_| false }) };
     static NEXT_LOG_HOOK: Cell<pg_sys::emit_log_hook_type> = const { Cell::new(None) };
     static NEXT_PARSE_HOOK: Cell<pg_sys::post_parse_analyze_hook_type> = const { Cell::new(None) };
+    static OWN_LOG_HOOK: Cell<pg_sys::emit_log_hook_type> = const { Cell::new(None) };
     static IS_PRELOADED: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -58,6 +65,7 @@ pub fn install(filters: Filters) {
         IS_PRELOADED.set(pg_sys::process_shared_preload_libraries_in_progress);
         NEXT_LOG_HOOK.set(pg_sys::emit_log_hook);
         pg_sys::emit_log_hook = Some(on_log);
+        OWN_LOG_HOOK.set(pg_sys::emit_log_hook);
         NEXT_PARSE_HOOK.set(pg_sys::post_parse_analyze_hook);
         pg_sys::post_parse_analyze_hook = Some(on_parse);
     }
@@ -67,15 +75,23 @@ pub fn is_preloaded() -> bool {
     IS_PRELOADED.get()
 }
 
+/// Whether no other library sees an entry before this one does.
+pub fn is_first_hook() -> bool {
+    // SAFETY: reads a variable of this process.
+    let first = unsafe { pg_sys::emit_log_hook };
+    first.zip(OWN_LOG_HOOK.get()).is_some_and(|(first, own)| std::ptr::fn_addr_eq(first, own))
+}
+
 /// Whether a backslash escapes in an ordinary string.
 pub fn backslash_escapes() -> bool {
     // SAFETY: reads a variable of this process.
     unsafe { !pg_sys::standard_conforming_strings }
 }
 
-// Without pgrx's guard, since neither can raise.
+// Without pgrx's guard, since none can raise as it is called here.
 unsafe extern "C-unwind" {
     fn GetCurrentStatementStartTimestamp() -> i64;
+    fn GetConfigOption(name: *const c_char, may_lack: bool, restrict: bool) -> *const c_char;
     fn FetchPreparedStatement(
         name: *const c_char,
         must_exist: bool,
@@ -88,9 +104,20 @@ pub fn statement_stamp() -> i64 {
     unsafe { GetCurrentStatementStartTimestamp() }
 }
 
-/// Asks about the text of this connection's prepared statement, if there is one of that name.
+/// Asks about a text setting, without copying it. An unknown one is empty.
+/// `ask` must change no setting.
+pub fn with_setting<T>(name: &str, ask: impl FnOnce(&[u8]) -> T) -> T {
+    let mut terminated = [0u8; 64];
+    terminated[..63].iter_mut().zip(name.bytes()).for_each(|(place, byte)| *place = byte);
+    // SAFETY: a look-up of a terminated name. The value lasts until the setting changes.
+    ask(unsafe { bytes(GetConfigOption(terminated.as_ptr().cast(), true, false)) }
+        .unwrap_or_default())
+}
+
+/// Asks about the text of this connection's prepared statement, if there is one of that name,
+/// which ends at a zero.
 pub fn with_prepared<T>(name: &[u8], ask: impl FnOnce(&[u8]) -> T) -> Option<T> {
-    let name = CString::new(name).ok()?;
+    let name = CStr::from_bytes_until_nul(name).ok()?;
     // SAFETY: a look-up in a local hash table. Nothing can drop the statement while `ask` runs.
     unsafe {
         let source = FetchPreparedStatement(name.as_ptr(), false).as_ref()?.plansource.as_ref()?;
@@ -170,19 +197,17 @@ unsafe extern "C-unwind" fn write_rewritten(data: *mut ErrorData) -> bool {
         let mut entry = Entry {
             sqlstate: [0, 6, 12, 18, 24].map(|shift| b'0' + ((code >> shift) & 0x3F) as u8),
             origin: bytes((*data).funcname).unwrap_or_default(),
+            file: bytes((*data).filename).unwrap_or_default(),
             ..Entry::default()
         };
         for (field, text) in entry.fields().into_iter().zip(texts) {
             *field = bytes(text).map(Cow::Borrowed);
         }
-        if catch_unwind(AssertUnwindSafe(|| (FILTERS.get().rewrite)(&mut entry))).is_err() {
-            for field in entry.fields().into_iter().flatten() {
-                *field = Cow::Owned(b"<wallet_ext could not redact this>".to_vec());
-            }
-        }
-        let changes = entry.fields().map(|field| match field.take() {
-            Some(Cow::Owned(text)) => Some(CString::new(text).unwrap_or_default()),
-            _ => None,
+        let outcome = catch_unwind(AssertUnwindSafe(|| (FILTERS.get().rewrite)(&mut entry))).ok();
+        let changes = entry.fields().map(|field| match (field.as_mut()?, outcome) {
+            (Cow::Borrowed(_), Some(true)) => None,
+            (Cow::Owned(text), Some(_)) => Some(terminate(text).unwrap_or(UNREDACTED)),
+            _ => Some(UNREDACTED),
         });
         if !(*data).output_to_server || changes.iter().all(Option::is_none) {
             return false;
@@ -199,6 +224,12 @@ unsafe extern "C-unwind" fn write_rewritten(data: *mut ErrorData) -> bool {
         pg_sys::EmitErrorReport();
         true
     }
+}
+
+fn terminate(text: &mut Vec<u8>) -> Option<&CStr> {
+    text.try_reserve_exact(1).ok()?;
+    text.push(0);
+    CStr::from_bytes_with_nul(text).ok()
 }
 
 /// `pg_stat_statements` skips a query without an id, whichever of the two hooks runs first.

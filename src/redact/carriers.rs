@@ -1,6 +1,6 @@
 //! What in SQL says that a secret may be near.
 
-use super::lexer::is_in_word;
+use super::lexer::{Name, find, is_in_word};
 
 /// A function that takes a secret.
 #[derive(Clone, Copy)]
@@ -28,27 +28,36 @@ const FUNCTIONS: [(&str, Carrier); 9] = [
 ];
 
 /// The tables of schema `wallet` that hold hashes and tokens.
-pub const TABLES: [&str; 2] = ["passwords", "sessions"];
+const TABLES: [&str; 2] = ["passwords", "sessions"];
 
 /// What reading a connection's SQL depends on.
 #[derive(Clone, Copy)]
 pub struct Rules<'a> {
     /// The site's own functions that take secrets, separated by commas.
-    pub wrappers: &'a str,
+    pub wrappers: &'a [u8],
     pub backslash_escapes: bool,
     /// Whether a prepared statement of this name is known, and takes no secret.
-    pub is_harmless: &'a dyn Fn(&[u8]) -> bool,
+    pub is_harmless: &'a dyn Fn(&Name) -> bool,
 }
 
 impl Rules<'_> {
     pub fn carrier(&self, name: &[u8]) -> Option<Carrier> {
-        let is_named = |known: &str| name.eq_ignore_ascii_case(known.as_bytes());
-        let own = FUNCTIONS.iter().find(|(known, _)| is_named(known));
+        let own = FUNCTIONS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known.as_bytes()));
         own.map(|&(_, carrier)| carrier).or_else(|| {
-            // A call need not name the schema, so that is ignored.
-            let names = self.wrappers.split(',').filter_map(|name| name.rsplit('.').next());
-            let mut names = names.map(|name| name.trim().trim_matches('"'));
-            (!name.is_empty() && names.any(is_named)).then_some(Carrier::OF_ANY_ARGUMENT)
+            let is_wrapper = self.wrapper_names().any(|known| name.eq_ignore_ascii_case(known));
+            is_wrapper.then_some(Carrier::OF_ANY_ARGUMENT)
+        })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &[u8]> {
+        FUNCTIONS.iter().map(|(name, _)| name.as_bytes()).chain(self.wrapper_names())
+    }
+
+    /// A call need not name the schema, so that is ignored.
+    fn wrapper_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.wrappers.split(|&byte| byte == b',').filter_map(|name| {
+            let name = name.rsplit(|&byte| byte == b'.').next()?.trim_ascii();
+            name.split(|&byte| byte == b'"').find(|name| !name.is_empty())
         })
     }
 
@@ -57,21 +66,62 @@ impl Rules<'_> {
         word_end(text, |word| self.carrier(word).is_some())
     }
 
+    /// Whether `text` holds code that calls such a function or uses such a table, and not just a name.
+    pub fn has_call(&self, mut text: &[u8]) -> bool {
+        if uses_table(text) {
+            return true;
+        }
+        while let Some(end) = self.mention(text) {
+            text = &text[end..];
+            let next = text.iter().find(|&&byte| byte != b'"' && !byte.is_ascii_whitespace());
+            if matches!(next, Some(b'(' | b'/' | b'-' | b'\\')) {
+                return true;
+            }
+        }
+        false
+    }
+
     /// A quick test that nearly all other SQL fails.
     pub fn may_concern(&self, text: &[u8]) -> bool {
         let is_key = |word: &[u8]| {
-            word.eq_ignore_ascii_case(b"execute")
-                || word.eq_ignore_ascii_case(b"wallet")
-                || self.carrier(word).is_some()
+            word.eq_ignore_ascii_case(b"execute") || is_table(word) || self.carrier(word).is_some()
         };
-        word_end(text, is_key).is_some()
+        word_end(text, is_key).is_some() || find(text, b"&\"").is_some()
     }
 }
 
+pub fn is_table(name: &[u8]) -> bool {
+    TABLES.iter().any(|table| name.eq_ignore_ascii_case(table.as_bytes()))
+}
+
+fn uses_table(mut text: &[u8]) -> bool {
+    while let Some(end) = word_end(text, is_table) {
+        let before = text[..end].iter().rev().skip_while(|&&byte| is_in_word(byte));
+        let before = before.filter(|&&byte| byte != b'"').map(u8::to_ascii_lowercase);
+        text = &text[end..];
+        let next = text.iter().find(|&&byte| byte != b'"');
+        if before.take(7).eq("wallet.".bytes().rev()) && next.is_some_and(|&byte| byte != b'\'') {
+            return true;
+        }
+    }
+    false
+}
+
 fn word_end(text: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Option<usize> {
-    let mut start = 0;
-    text.split(|&byte| !is_in_word(byte)).find_map(|word| {
-        start += word.len() + 1;
-        (!word.is_empty() && is_wanted(word)).then(|| start - 1)
-    })
+    let mut at = 0;
+    while at < text.len() {
+        let start = at;
+        while at < text.len() && is_in_word(text[at]) {
+            at += 1;
+        }
+        if start < at {
+            // In a string, a word may follow an escape such as `\n`.
+            let follows_escape = text[..start].ends_with(b"\\");
+            if is_wanted(&text[start..at]) || follows_escape && is_wanted(&text[start + 1..at]) {
+                return Some(at);
+            }
+        }
+        at += 1;
+    }
+    None
 }

@@ -2,7 +2,9 @@
 //! None of it depends on the language of the server's messages.
 
 use super::carriers::Rules;
-use super::lexer::{dollar_tag, find, quote_end, tokens};
+use super::lexer::{dollar_tag, find, tokens};
+use super::output::{Output, Quoting};
+use super::quotes::{quote_end, unquote};
 
 pub const HIDDEN: &[u8] = b"<redacted>";
 pub const HIDDEN_STRING: &[u8] = b"'<redacted>'";
@@ -10,87 +12,112 @@ pub const HIDDEN_STRING: &[u8] = b"'<redacted>'";
 /// What translations put around a value.
 const QUOTES: [&str; 8] = ["\"", "«", "»", "„", "“", "”", "「", "」"];
 
+/// An encoding error lists bytes.
+const BYTES: &[u8] = b" 0x";
+
 fn first_string(text: &[u8]) -> Option<usize> {
     (0..text.len()).find(|&at| text[at] == b'\'' || dollar_tag(&text[at..]).is_some())
 }
 
-/// Ends broken SQL before any secret could begin, since its quotes cannot be trusted.
-pub fn cut(sql: &[u8], rules: &Rules<'_>) -> Vec<u8> {
-    match first_string(sql).into_iter().chain(rules.mention(sql)).min() {
-        Some(end) => [&sql[..end], b" ", HIDDEN].concat(),
-        None => sql.to_vec(),
+/// Where each quotation mark starts and ends.
+fn quotes(message: &[u8]) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+    (0..message.len()).filter(|&at| message[at] == b'"' || message[at] > 127).filter_map(|at| {
+        let quote = QUOTES.iter().find(|quote| message[at..].starts_with(quote.as_bytes()))?;
+        Some((at, at + quote.len()))
+    })
+}
+
+fn cut_at(out: &mut Output<'_>, text: &[u8], ends: &[Option<usize>]) {
+    match ends.iter().flatten().min() {
+        Some(&end) => {
+            out.push(&text[..end]);
+            out.hide(&text[end..], b" <redacted>");
+        }
+        None => out.push(text),
     }
+}
+
+/// Ends broken SQL before any secret could begin, since its quotes cannot be trusted.
+pub fn cut(out: &mut Output<'_>, sql: &[u8], rules: &Rules<'_>) {
+    cut_at(out, sql, &[first_string(sql), rules.mention(sql)]);
+}
+
+/// Ends a copy of another process's error before anything that it quotes, and its further lines.
+pub fn cut_error(out: &mut Output<'_>, error: &[u8], rules: &Rules<'_>) {
+    let quote = quotes(error).next().map(|(start, _)| start);
+    let line_end = find(error.trim_ascii_end(), b"\n");
+    let ends = [first_string(error), rules.mention(error), quote, find(error, BYTES), line_end];
+    cut_at(out, error, &ends);
 }
 
 /// Hides all from the first SQL string to the last, so that a stray apostrophe can expose none.
-pub fn hide_quoted_span(text: &[u8]) -> Vec<u8> {
-    let Some(start) = first_string(text) else { return text.to_vec() };
+pub fn hide_quoted_span(out: &mut Output<'_>, text: &[u8]) {
+    let Some(start) = first_string(text) else { return out.push(text) };
     let last = text.iter().rposition(|byte| b"'$".contains(byte)).filter(|&last| last > start);
-    [&text[..start], HIDDEN_STRING, last.map_or(&[][..], |last| &text[last + 1..])].concat()
+    let end = last.map_or(text.len(), |last| last + 1);
+    out.push(&text[..start]);
+    out.hide(&text[start..end], HIDDEN_STRING);
+    out.push(&text[end..]);
 }
 
 /// Hides the input that an error message quotes.
-pub fn hide_quoted_input(message: &[u8]) -> Vec<u8> {
-    let quote_at = |at: usize| {
-        let quote = QUOTES.iter().find(|quote| message[at..].starts_with(quote.as_bytes()))?;
-        Some((at, at + quote.len()))
-    };
-    let mut quotes = (0..message.len()).filter_map(quote_at);
+pub fn hide_quoted_input(out: &mut Output<'_>, message: &[u8]) {
+    let mut quotes = quotes(message);
     let (first, last) = (quotes.next(), quotes.next_back());
-    // An encoding error lists bytes.
-    match (find(message, b" 0x"), first, last) {
-        (Some(at), ..) if first.is_none_or(|(start, _)| at < start) => {
-            [&message[..=at], HIDDEN].concat()
-        }
-        (_, Some((_, start)), last) => {
-            [&message[..start], HIDDEN, last.map_or(&[][..], |(end, _)| &message[end..])].concat()
-        }
-        _ => message.to_vec(),
-    }
+    let (start, end) = match (find(message, BYTES), first) {
+        (Some(at), _) if first.is_none_or(|(start, _)| at < start) => (at + 1, message.len()),
+        (_, Some((_, start))) => (start, last.map_or(message.len(), |(end, _)| end)),
+        _ => return out.push(message),
+    };
+    out.push(&message[..start]);
+    out.push(HIDDEN);
+    out.push(&message[end..]);
 }
 
-/// Hides some values in a list such as `$1 = 'a', $2 = NULL`.
-pub fn hide_parameters(list: &[u8], hides: impl Fn(&[u8]) -> bool) -> Vec<u8> {
-    let (mut out, mut rest) = (Vec::new(), list);
+/// Hides some values in a list such as `$1 = 'a', $2 = NULL`. `hides` is given a name and a value.
+pub fn hide_parameters(out: &mut Output<'_>, list: &[u8], hides: impl Fn(&[u8], &[u8]) -> bool) {
+    let mut rest = list;
     while let Some(equals) = find(rest, b" = '") {
         let name = rest[..equals].rsplit(|&byte| byte == b' ').next().unwrap_or_default();
         let (open, end) = (equals + 3, quote_end(rest, equals + 3, false).unwrap_or(rest.len()));
-        out.extend(&rest[..open]);
-        out.extend(if hides(name) { HIDDEN_STRING } else { &rest[open..end] });
+        out.push(&rest[..open]);
+        match &rest[open..end] {
+            value if hides(name, value) => out.hide(value, HIDDEN_STRING),
+            value => out.push(value),
+        }
         rest = &rest[end..];
     }
-    out.extend(rest);
-    out
+    out.push(rest);
 }
 
 /// Hides the strings in a message of `auto_explain`, in any of its formats.
-pub fn hide_in_plan(message: &[u8], rules: &Rules<'_>) -> Vec<u8> {
+pub fn hide_in_plan(out: &mut Output<'_>, message: &[u8], rules: &Rules<'_>) {
     let plan = message.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default();
     if !plan.starts_with(b"{") && !plan.starts_with(b"Query Text: \"") {
-        return hide_strings(message, rules);
+        return hide_strings(out, message, rules);
     }
     // JSON and YAML put each piece of SQL in a JSON string.
-    let (mut out, mut rest) = (Vec::new(), message);
+    let mut rest = message;
     while let Some(open) = find(rest, b"\"") {
-        let end = quote_end(rest, open, true).unwrap_or(rest.len());
-        let sql: Option<String> = serde_json::from_slice(&rest[open..end]).ok();
-        let sql = sql.map_or(HIDDEN.to_vec(), |sql| hide_strings(sql.as_bytes(), rules));
-        out.extend(&rest[..open]);
-        out.extend(serde_json::Value::from(String::from_utf8_lossy(&sql)).to_string().bytes());
+        out.push(&rest[..open]);
+        let Some(end) = quote_end(rest, open, true) else { return out.push(HIDDEN) };
+        out.with(unquote(&rest[open..end], true), |out, sql| {
+            out.quote(Quoting::Json, |out| hide_strings(out, sql, rules));
+        });
         rest = &rest[end..];
     }
-    out.extend(rest);
-    out
+    out.push(rest);
 }
 
-fn hide_strings(text: &[u8], rules: &Rules<'_>) -> Vec<u8> {
+fn hide_strings(out: &mut Output<'_>, text: &[u8], rules: &Rules<'_>) {
     // Parameters are listed without escapes whatever the setting, so the two would be confused.
     if rules.backslash_escapes {
-        return hide_quoted_span(text);
+        return hide_quoted_span(out, text);
     }
-    let pieces = tokens(text, false);
-    pieces
-        .flat_map(|token| if token.is_string() { HIDDEN_STRING } else { token.text })
-        .copied()
-        .collect()
+    for token in tokens(text, false) {
+        match token.is_string() {
+            true => out.hide(token.text, HIDDEN_STRING),
+            false => out.push(token.text),
+        }
+    }
 }

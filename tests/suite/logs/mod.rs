@@ -1,5 +1,8 @@
 //! Secrets stay out of the server's log and `pg_stat_statements`.
 
+mod cron;
+mod memory;
+mod pgaudit;
 mod reports;
 mod statements;
 mod statistics;
