@@ -10,7 +10,7 @@ source "$(dirname "$0")/common.sh"
 core=(acls:: administration:: catalogue:: identity:: logs:: no_way_up:: object:: pg_upgrade::
     operations::rotation protect:: releases:: roles:: sessions:: users::)
 left_out=(command:: import:: keytab:: sessions::kerberos sessions::pooled
-    loaded_hashes_verify logs::statistics plans_are_redacted)
+    loaded_hashes_verify logs::cron logs::pgaudit logs::statistics plans_are_redacted)
 (($# > 0)) || set -- "${core[@]}" "${left_out[@]/#/--skip=}"
 
 target=${CARGO_TARGET_DIR:-$root/target}

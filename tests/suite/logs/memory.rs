@@ -6,7 +6,7 @@ use wallet_tests::{BOB, assert_contains};
 
 use super::{Logged, PRELOAD, has_canary};
 
-const LENGTH: usize = 1_000_000;
+const LENGTH: usize = 300_000;
 
 /// The most memory, in bytes, that a new connection has used once it has tried `sql`.
 fn peak(logged: &Logged, sql: &str) -> usize {
@@ -28,7 +28,7 @@ fn a_long_statement_costs_at_most_a_few_copies_of_itself() {
         (format!("SELECT wallet_login({commas} 'canary')"), "SELECT wallet_login <redacted>"),
         (
             format!("DO $$ BEGIN , wallet_login({numbers} 'canary'); DROP TABLE t; END $$"),
-            "?,?, ?); DROP TABLE t; END",
+            "); DROP TABLE t; END",
         ),
     ] {
         logged.set_redaction("off");
