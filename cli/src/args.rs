@@ -61,6 +61,8 @@ pub enum Command {
     },
     /// Try the key, each outside system and the risky settings; fail if any check does
     Doctor,
+    /// Check every reference, kept version and linked row; fail if any check does
+    Verify,
     /// Move a Wallet site's database and secrets in
     Import(import::Args),
     /// For remctld: run one of Wallet's commands as REMOTE_USER

@@ -1,4 +1,4 @@
-//! `wallet init` and `wallet doctor`.
+//! `wallet init`, `wallet doctor` and `wallet verify`.
 
 use serde_json::Value;
 
@@ -16,8 +16,9 @@ pub fn init(session: &Session, admin: Option<&str>) -> Result<()> {
     session.done()
 }
 
-pub fn doctor(session: &Session) -> Result<()> {
-    let checks = session.rows("wallet_doctor()", &[])?;
+/// Prints the checks that `call` returns, and fails if one is an error.
+pub fn examine(session: &Session, call: &str) -> Result<()> {
+    let checks = session.rows(call, &[])?;
     let failures = checks.iter().filter(|check| check["status"] == "error").count();
     let total = checks.len();
     if session.json {

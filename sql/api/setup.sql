@@ -45,6 +45,12 @@ CREATE FUNCTION @extschema@.wallet_doctor()
 COMMENT ON FUNCTION @extschema@.wallet_doctor IS
     'ADMIN or audit: tries the key, each configured outside system and the risky settings. The status is ok, warning or error.';
 
+CREATE FUNCTION @extschema@.wallet_verify()
+    RETURNS TABLE ("check" text, status text, detail text, hint text)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_verify_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_verify IS
+    'ADMIN or audit: checks that every reference resolves, every kept version decrypts and every link matches its table.';
+
 CREATE FUNCTION @extschema@.wallet_cleanup() RETURNS integer
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_cleanup_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_cleanup IS

@@ -1,14 +1,13 @@
 //! Setting the wallet up, and guarding its tables as a whole.
 
 mod access_rows;
-pub mod doctor;
 pub mod door;
 pub mod guard;
 pub mod init;
 pub mod keys;
 pub mod methods;
 pub mod passwords;
+pub mod previous_key;
 pub mod prune;
 pub mod registry;
-mod risks;
 pub mod tables;

@@ -1,12 +1,10 @@
 //! Set-up and identity.
-#![allow(clippy::type_complexity, reason = "pgrx reads a function's columns from its signature")]
 
-use pgrx::iter::TableIterator;
-use pgrx::{name, pg_extern};
+use pgrx::pg_extern;
 
 use super::answer;
 use crate::acl::authority::Authority;
-use crate::admin::{doctor, door, init, registry};
+use crate::admin::{door, init, registry};
 use crate::history::denial::Attempt;
 use crate::identity;
 use crate::input::{self, required};
@@ -81,22 +79,4 @@ fn wallet_global_acl_set(capability: Option<&str>, acl: Option<&str>) {
 #[pg_extern]
 fn wallet_cleanup() -> i32 {
     answer(|| cleanup::run_now(&*door::writer()?))
-}
-
-#[pg_extern]
-fn wallet_doctor() -> TableIterator<
-    'static,
-    (
-        name!(subject, String),
-        name!(status, String),
-        name!(detail, String),
-        name!(hint, Option<String>),
-    ),
-> {
-    let findings = answer(|| doctor::examine(&*door::unrestricted(door::caller()?)?));
-    TableIterator::new(
-        findings
-            .into_iter()
-            .map(|found| (found.check.into(), found.status.into(), found.detail, found.hint)),
-    )
 }

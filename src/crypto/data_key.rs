@@ -123,6 +123,17 @@ pub fn count_left_behind() -> Result<usize> {
     Ok(left_behind(&Wrapped::all(&Snapshot::fresh()), &source, &source.load()?)?.len())
 }
 
+/// A test of whether another database's wrapped key opens with the previous master key and not
+/// with the current one. It gives `None` if that turns on a previous key that cannot be read.
+pub fn left_behind_test() -> Result<impl Fn(i32, &[u8]) -> Option<bool>> {
+    let current = Source::current()?.load()?;
+    let previous = Source::previous()?.and_then(|source| source.load().ok());
+    Ok(move |id, wrapped: &[u8]| {
+        let opens = |master: &Key| master.open(Place::DataKey { id }, wrapped).is_some();
+        if opens(&current) { Some(false) } else { previous.as_ref().map(opens) }
+    })
+}
+
 /// The key for new data, and its id.
 pub fn newest() -> Result<(i32, Rc<Key>)> {
     let snapshot = Snapshot::fresh();

@@ -36,6 +36,21 @@ fn doctor_fails_when_a_check_does() {
 }
 
 #[test]
+fn verify_fails_when_a_version_is_damaged() {
+    let wallet = stocked();
+    wallet.admin().run("SELECT wallet_object_create('password', 'damaged')");
+    assert_contains(&wallet.cli(ADMIN).prints(&["verify"]), "ok       secrets");
+    wallet.cli(BOB).refuses(&["verify"], "not authorized");
+
+    wallet.superuser().run(
+        "SET session_replication_role = replica; UPDATE wallet.object_versions SET ov_data = ov_data || 'x'",
+    );
+    let output = feed(wallet.cli(ADMIN).args(["verify"]), b"");
+    assert_eq!(output.status.code(), Some(1));
+    assert_contains(&String::from_utf8_lossy(&output.stdout), "password:damaged version 1");
+}
+
+#[test]
 fn explain_shows_the_entries_tried() {
     let wallet = stocked();
     wallet

@@ -26,7 +26,7 @@ fn assert_usable(wallet: &Wallet) {
 
 #[test]
 fn every_stage_serves_old_and_new_connections() {
-    let wallet = stocked();
+    let wallet = stock(Wallet::private());
     let early = wallet.login(ALICE);
     wallet.admin().run(ROTATE);
     assert_eq!(early.value(GET), SECRET);
@@ -57,6 +57,48 @@ fn every_stage_serves_old_and_new_connections() {
     assert!(finding(&wallet.admin(), "rewrap").starts_with("ok"));
     set(&wallet, "key_command", "");
     wallet.login(ALICE).fails(GET, "F0000", "wrong master key");
+}
+
+#[test]
+fn the_previous_key_is_needed_until_every_database_has_moved() {
+    let first = stock(Wallet::private());
+    let cluster = first.cluster();
+    let (second, apart) = (stock(Wallet::on(cluster)), Database::on(cluster));
+    set(&apart, "key_file", &key_file(&apart, "33"));
+    let _apart = Wallet::install(apart);
+    // Were this read, it would fail as a superuser's query.
+    let lookalike = Database::on(cluster);
+    lookalike.superuser().run(
+        "CREATE SCHEMA wallet; CREATE VIEW wallet.data_keys AS SELECT 1 / 0 AS dk_id, ''::bytea AS dk_wrapped",
+    );
+    let new = key_file(&first, "11");
+    cluster.configure(&format!(
+        "wallet.previous_key_file = '{DEFAULT_FILE}'\nwallet.key_file = '{new}'"
+    ));
+    cluster.reload();
+
+    let needed = format!("other databases still need the previous master key: {}", second.name());
+    let (superuser, admin) = (first.superuser(), first.admin());
+    superuser.warns(REWRAP, &needed);
+    assert_eq!(finding(&admin, "rewrap"), format!("warning: {needed}"));
+    let allow = |allowed| format!("ALTER DATABASE {} ALLOW_CONNECTIONS {allowed}", second.name());
+    superuser.run(&allow(false));
+    assert_eq!(finding(&admin, "rewrap"), format!("warning: {needed}"));
+    superuser.run(&allow(true));
+
+    let other = second.superuser();
+    other.run(&format!("BEGIN; {REWRAP}"));
+    assert_eq!(other.notices(), [""; 0]);
+    assert_contains(&finding(&admin, "rewrap"), &needed);
+    other.run("COMMIT; BEGIN; LOCK wallet.data_keys");
+    assert_contains(&finding(&admin, "rewrap"), "cannot tell whether");
+    other.run("COMMIT");
+    assert_contains(&finding(&admin, "rewrap"), "no longer needs");
+
+    cluster.configure("max_worker_processes = 0");
+    cluster.restart();
+    assert_contains(&finding(&first.admin(), "rewrap"), "no background worker is free");
+    first.superuser().warns(REWRAP, "cannot tell whether");
 }
 
 #[test]

@@ -1,40 +1,16 @@
 //! `wallet_doctor`: what is wrong with the set-up, and what to do about it.
 
-use super::keys;
+use super::finding::{Depth, Finding};
 use super::risks::RISKS;
-use crate::acl::authority::Authority;
+use super::{keys, role_names, verify};
 use crate::acl::scheme;
 use crate::config::{self, settings};
-use crate::crypto::data_key;
 use crate::error::Result;
-use crate::history::denial::Attempt;
 use crate::hook::{self, Function};
 use crate::identity::Caller;
 use crate::object::kind;
 use crate::pg::db;
 use crate::pg::setting::Text;
-
-pub struct Finding {
-    pub check: &'static str,
-    pub status: &'static str,
-    pub detail: String,
-    pub hint: Option<String>,
-}
-
-impl Finding {
-    /// A failure is given the status `severity`.
-    fn of(check: &'static str, severity: &'static str, result: Result<String>) -> Self {
-        match result {
-            Ok(detail) => Self { check, status: "ok", detail, hint: None },
-            Err(error) => Self {
-                check,
-                status: severity,
-                detail: error.message,
-                hint: error.hint.or(error.detail),
-            },
-        }
-    }
-}
 
 /// An outside system. It is tried if its main setting is set, or if something needs it.
 struct System {
@@ -91,15 +67,12 @@ static SYSTEMS: &[System] = &[
 ];
 
 pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
-    config::require_own_settings()?;
-    if !caller.is_superuser {
-        config::require_ready()?;
+    if let Some(uninitialized) = verify::admit(caller, "doctor")? {
+        return Ok(vec![uninitialized]);
     }
-    Authority::Audit.require(caller, Attempt::new("doctor", None), "run wallet_doctor")?;
-    if let Err(error) = config::require_ready() {
-        return Ok(vec![Finding::of("initialization", "error", Err(error))]);
-    }
-    let mut findings = examine_keys();
+    let mut findings = keys::examine();
+    findings.extend(verify::examine_contents(Depth::Sample));
+    findings.push(Finding::of("missing roles", "warning", role_names::examine()));
     findings.push(Finding::of("registered functions", "error", registered_functions()));
     findings.push(Finding::of("server log", "warning", crate::redact::probe()));
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
@@ -129,23 +102,6 @@ impl System {
         }
         finding
     }
-}
-
-fn examine_keys() -> Vec<Finding> {
-    let left_behind = data_key::count_left_behind();
-    let rewrap = left_behind.as_ref().ok().map(|&count| keys::examine_rewrap(count));
-    let opens = left_behind.map(|count| match count {
-        0 => "it opens every data key".to_owned(),
-        _ => "it and the previous one open every data key".to_owned(),
-    });
-    let mut findings = vec![
-        Finding::of("master key", "error", opens),
-        Finding::of("key location", "warning", keys::examine_location()),
-        Finding::of("key age", "warning", keys::examine_age()),
-        Finding::of("old keys", "warning", keys::examine_old_keys()),
-    ];
-    findings.extend(rewrap.map(|result| Finding::of("rewrap", "warning", result)));
-    findings
 }
 
 fn registered_functions() -> Result<String> {

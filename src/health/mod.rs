@@ -1,0 +1,12 @@
+//! Finding what is wrong with a wallet, and warning of DDL that harms one.
+
+pub mod doctor;
+pub mod drops;
+pub mod finding;
+mod invariants;
+mod keys;
+mod references;
+mod risks;
+pub mod role_names;
+mod secrets;
+pub mod verify;

@@ -1,0 +1,147 @@
+//! Asking a question in the server's other databases, through one short-lived background worker
+//! after another. It needs no preloading, and works on a standby.
+
+use std::panic::AssertUnwindSafe;
+use std::ptr;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use pgrx::bgworkers::{
+    BackgroundWorker, BackgroundWorkerBuilder, BackgroundWorkerStatus, BgWorkerStartTime,
+};
+use pgrx::pg_sys::{self, Datum, Oid};
+
+use super::db;
+use super::run_as::BOOTSTRAP_SUPERUSER;
+use super::value::{Row, Tuple};
+
+const LONGEST_VISIT: Duration = Duration::from_secs(5);
+/// The last worker's slot is freed a moment after it is seen to stop.
+const LONGEST_WAIT_FOR_SLOT: Duration = Duration::from_millis(50);
+const CAPACITY: usize = 1 << 20;
+
+/// Shared memory, which holds the question and then the answer. It starts as all zeros.
+#[repr(C)]
+struct Mailbox {
+    database: Oid,
+    is_answered: bool,
+    length: usize,
+    text: [u8; CAPACITY],
+}
+
+impl Mailbox {
+    fn read(&self) -> String {
+        String::from_utf8_lossy(&self.text[..self.length]).into_owned()
+    }
+
+    fn write(&mut self, text: &str) -> Option<()> {
+        self.text.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        self.length = text.len();
+        Some(())
+    }
+}
+
+struct Database(Oid, String);
+
+impl Row for Database {
+    /// A name is in the encoding of whichever database it was given in, so it may not be UTF-8.
+    fn from_tuple(row: Tuple<'_>) -> Self {
+        Self(row.get("oid"), row.text("datname").unwrap_or_default())
+    }
+}
+
+/// Each other database's name, and its answer or why there is none. `entry` is an exported
+/// function that calls `answer`.
+pub fn ask_each(entry: &str, question: &str) -> Vec<(String, Result<String, &'static str>)> {
+    // A limit of -2 marks what an interrupted DROP DATABASE has left.
+    let sql = "SELECT oid, datname FROM pg_database WHERE datname <> current_database()
+               AND datconnlimit <> -2 AND (datallowconn OR datname <> 'template0') ORDER BY 2";
+    let databases = db::rows::<Database>(sql, &[]).into_iter();
+    databases.map(|Database(id, name)| (name, ask(id, entry, question))).collect()
+}
+
+fn ask(database: Oid, entry: &str, question: &str) -> Result<String, &'static str> {
+    // SAFETY: the segment is aligned, large enough and zeroed, which is a valid mailbox. No
+    // reference to it lives while the worker runs. After an error, the abort detaches it.
+    unsafe {
+        let segment = pg_sys::dsm_create(size_of::<Mailbox>(), 0);
+        let mailbox = pg_sys::dsm_segment_address(segment).cast::<Mailbox>();
+        ptr::write_bytes(mailbox, 0, 1);
+        (*mailbox).database = database;
+        let answer = (*mailbox)
+            .write(question)
+            .ok_or("the question is too long")
+            .and_then(|()| run_worker(entry, pg_sys::dsm_segment_handle(segment)))
+            .and_then(|()| {
+                (*mailbox).is_answered.then(|| (*mailbox).read()).ok_or("it could not be read")
+            });
+        pg_sys::dsm_detach(segment);
+        answer
+    }
+}
+
+/// Succeeds once the worker has exited.
+fn run_worker(entry: &str, mailbox: pg_sys::dsm_handle) -> Result<(), &'static str> {
+    let start = Instant::now();
+    let may_wait = |longest| {
+        super::check_for_interrupts();
+        sleep(Duration::from_millis(1));
+        start.elapsed() < longest
+    };
+    let worker = loop {
+        let launched = BackgroundWorkerBuilder::new("wallet_ext visit")
+            .set_library("wallet_ext")
+            .set_function(entry)
+            .set_argument(Some(Datum::from(mailbox)))
+            .enable_spi_access()
+            .set_start_time(BgWorkerStartTime::ConsistentState)
+            .load_dynamic();
+        match launched {
+            Ok(worker) => break worker,
+            Err(_) if may_wait(LONGEST_WAIT_FOR_SLOT) => {}
+            Err(_) => return Err("no background worker is free"),
+        }
+    };
+    while !matches!(worker.pid(), Err(BackgroundWorkerStatus::Stopped)) {
+        if !may_wait(LONGEST_VISIT) {
+            worker.terminate();
+            return Err("it did not answer in time");
+        }
+    }
+    Ok(())
+}
+
+/// In the worker: answers the question in one transaction, unless `reply` cannot.
+pub fn answer(argument: Datum, reply: impl FnOnce(&str) -> Option<String>) {
+    // SAFETY: a worker's start-up sequence, with the handler that lets SIGTERM wait for a safe
+    // moment. The segment stays mapped until the process exits, and its maker leaves it alone
+    // until then. It is null if its maker has given up.
+    let mailbox = unsafe {
+        unsafe extern "C" {
+            fn die(signal: i32);
+        }
+        libc::signal(libc::SIGTERM, die as *const () as usize);
+        pg_sys::BackgroundWorkerUnblockSignals();
+        let segment = pg_sys::dsm_attach(argument.value() as pg_sys::dsm_handle);
+        if segment.is_null() {
+            return;
+        }
+        let mailbox = &mut *pg_sys::dsm_segment_address(segment).cast::<Mailbox>();
+        let flags = pg_sys::BGWORKER_BYPASS_ALLOWCONN;
+        pg_sys::BackgroundWorkerInitializeConnectionByOid(
+            mailbox.database,
+            BOOTSTRAP_SUPERUSER,
+            flags,
+        );
+        mailbox
+    };
+    // A database's defaults are meant for its clients.
+    for (name, value) in
+        [(c"default_transaction_isolation", c"read committed"), (c"lock_timeout", c"1s")]
+    {
+        super::setting::set(name, value, pg_sys::GucAction::GUC_ACTION_SET);
+    }
+    let question = mailbox.read();
+    let answer = BackgroundWorker::transaction(AssertUnwindSafe(|| reply(&question)));
+    mailbox.is_answered = answer.and_then(|answer| mailbox.write(&answer)).is_some();
+}

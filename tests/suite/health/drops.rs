@@ -1,0 +1,44 @@
+//! Every way of dropping the extension says how many secrets go with it.
+
+use wallet_tests::{ALICE, Cluster, Wallet};
+
+use super::NONE;
+use crate::object::fixture::{GET, SECRET, stock, store};
+
+#[test]
+fn a_drop_that_takes_secrets_warns_with_or_without_preloading() {
+    for libraries in ["", "wallet_ext"] {
+        let cluster =
+            Cluster::builder().config(&format!("shared_preload_libraries = '{libraries}'")).start();
+        let wallet = stock(Wallet::on(&cluster));
+        wallet.login(ALICE).run(&store(&"large".repeat(9000)));
+        wallet.login(ALICE).run(&store(SECRET));
+        wallet.superuser().run(
+            "SELECT wallet_object_create('password', 'p'), wallet_object_create('file', 'empty');
+             CREATE ROLE landlord LOGIN; ALTER SCHEMA public OWNER TO landlord",
+        );
+        for (conn, sql) in [
+            (wallet.superuser(), "DROP EXTENSION wallet_ext"),
+            (
+                wallet.superuser(),
+                "SET session_replication_role = replica; DROP EXTENSION wallet_ext CASCADE",
+            ),
+            (wallet.superuser(), "DO $$ BEGIN DROP OWNED BY landlord CASCADE; END $$"),
+            (wallet.login("landlord"), "DROP SCHEMA public CASCADE"),
+        ] {
+            conn.warns(&format!("BEGIN; {sql}; ROLLBACK"), "destroys 2 secrets, in 4 versions");
+        }
+        assert_eq!(wallet.login(ALICE).value(GET), SECRET);
+    }
+}
+
+#[test]
+fn a_drop_that_takes_none_is_quiet() {
+    let wallet = Wallet::new();
+    let superuser = wallet.superuser();
+    superuser.run(
+        "CREATE SCHEMA other; CREATE TABLE other.object_versions AS SELECT 1 AS ov_object;
+         SET client_min_messages = warning; DROP SCHEMA other CASCADE; DROP EXTENSION wallet_ext",
+    );
+    assert_eq!(superuser.notices(), NONE);
+}
