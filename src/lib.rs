@@ -6,6 +6,8 @@ mod api;
 
 mod import;
 
+mod health;
+
 mod admin;
 
 mod report;
@@ -58,6 +60,8 @@ pub extern "C-unwind" fn _PG_init() {
     pg::signal::listen();
     pg::transaction::listen();
     pg::utility::on_discard_all(admin::door::forget_caller);
+    pg::ddl_hooks::before_relation_drop(health::drops::before_drop);
+    pg::ddl_hooks::after_role_change(health::role_names::after_change);
     config::settings::define();
     redact::install();
 }

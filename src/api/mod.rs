@@ -3,6 +3,7 @@
 //! None is `STRICT`, since a NULL must be an error and not a silent NULL.
 
 mod acls;
+mod health;
 mod import;
 mod internal;
 mod objects;

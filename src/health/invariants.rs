@@ -54,13 +54,16 @@ pub(super) const INVARIANTS: &[Invariant] = &[
         cure: "delete the wrong row of wallet.scope_parents",
     },
     // A get may bear an earlier name: it can race a rename, and outlast the pruning of one.
+    // An import replaces invalid names, and leaves them in the history that it brings.
     Invariant {
         check: "history",
         offenders: "SELECT DISTINCT format('%s:%s has that of %s:%s', ob_type, ob_name, oh_type, oh_name)
                     FROM wallet.objects JOIN wallet.object_history h ON oh_object = ob_id
-                    WHERE oh_type <> ob_type OR oh_name <> ob_name AND oh_action <> 'get' AND NOT EXISTS (
+                    WHERE (oh_type <> ob_type OR oh_name <> ob_name AND oh_action <> 'get' AND NOT EXISTS (
                         SELECT FROM wallet.object_history
-                        WHERE oh_object = ob_id AND oh_action = 'rename' AND oh_id >= h.oh_id)",
+                        WHERE oh_object = ob_id AND oh_action = 'rename' AND oh_id >= h.oh_id))
+                      AND greatest(oh_on, ob_created_on) >
+                          (SELECT coalesce(max(ad_on), '-infinity') FROM wallet.admin_history WHERE ad_action = 'import')",
         found: "these objects show another object's history",
         cure: "destroy each and create it again, which gives it an id of its own",
     },

@@ -8,11 +8,13 @@ pub mod acl_signal;
 pub mod background;
 pub mod connection;
 pub mod db;
+pub mod ddl_hooks;
 pub mod durable;
 pub mod extension;
 pub mod gss;
 pub mod in_place;
 pub mod index;
+pub mod installed;
 pub mod json;
 pub mod load_mode;
 pub mod log;
@@ -31,6 +33,7 @@ pub mod transaction;
 pub mod trigger;
 pub mod utility;
 pub mod value;
+pub mod visit;
 
 use std::ffi::{CStr, CString, c_char};
 

@@ -7,8 +7,23 @@ use super::value::Tuple;
 
 /// Visits every row until `visit` fails. No query is planned, so no policy hides a row and no
 /// index expression runs. The table must be one that holds rows itself.
-pub fn scan<E>(table: Oid, mut visit: impl FnMut(Tuple<'_>) -> Result<(), E>) -> Result<(), E> {
-    let (snapshot, lock) = (Snapshot::fresh(), pg_sys::AccessShareLock as i32);
+pub fn scan<E>(table: Oid, visit: impl FnMut(Tuple<'_>) -> Result<(), E>) -> Result<(), E> {
+    scan_at(&Snapshot::fresh(), table, visit)
+}
+
+/// Keeps the table from being dropped or rewritten until the transaction ends.
+pub fn lock(table: Oid) {
+    // SAFETY: takes a lock, which needs no such table to exist.
+    unsafe { pg_sys::LockRelationOid(table, pg_sys::AccessShareLock as i32) };
+}
+
+/// Like `scan`, as `snapshot` sees the table.
+pub fn scan_at<E>(
+    snapshot: &Snapshot,
+    table: Oid,
+    mut visit: impl FnMut(Tuple<'_>) -> Result<(), E>,
+) -> Result<(), E> {
+    let lock = pg_sys::AccessShareLock as i32;
     let (flags, none) = (pg_sys::ScanOptions::SO_TYPE_SEQSCAN, std::ptr::null_mut());
     // SAFETY: the table is open and the snapshot registered throughout. Each row stays pinned
     // until the next is read, and heap_getnext raises for a table that is not a heap.

@@ -6,11 +6,11 @@ use crate::pg::db::{self, Snapshot};
 use crate::pg::value::Tuple;
 use crate::pg::{Oid, table, transaction};
 
-/// The parent is as the row says, is missing, or is another.
+/// With whether its parent is the row's, or NULL if it has none. Each `+ 0` rules out a poor index.
 const SCOPE_OF_ROW: &str = "
     SELECT sc_id::bigint, (SELECT bool_or(p.sc_key = $5) FROM wallet.scope_parents JOIN wallet.scopes p ON p.sc_id = sp_parent
-                           WHERE sp_scope = s.sc_id AND p.sc_type = $4)
-    FROM wallet.scopes s WHERE sc_type = $2 AND sc_key = $3 AND sc_link = $1";
+                           WHERE sp_scope = s.sc_id AND p.sc_type + 0 = $4)
+    FROM wallet.scopes s WHERE sc_type = $2 AND sc_key = $3 AND sc_link + 0 = $1";
 
 const SCOPES_WITH_NO_ROW: &str = "
     SELECT 'scope ' || sc_key FROM wallet.scopes

@@ -133,6 +133,11 @@ pub(super) fn take_in(link: &Link, row: Tuple<'_>, may_adopt: bool) -> Result<()
     LinkedRow::of(link, row).give(may_adopt)
 }
 
+/// The `ag_source` of the assignments that the row gives.
+pub(super) fn digest(link: &Link, row: Tuple<'_>) -> String {
+    LinkedRow::of(link, row).digest()
+}
+
 pub fn fired(trigger: &Trigger<'_>) -> Result<()> {
     let links = Link::of_part(trigger.table());
     let Some(root) = links.first().map(|link| link.root) else { return Ok(()) };

@@ -11,6 +11,7 @@ mod duo;
 mod external;
 mod gssapi;
 mod harness;
+mod health;
 mod identity;
 mod import;
 mod keytab;

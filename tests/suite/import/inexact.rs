@@ -157,6 +157,8 @@ fn names_that_no_call_could_give_are_replaced() {
     let name = alice.value("SELECT ob_name FROM wallet.objects WHERE ob_name LIKE 'a_b~%'");
     assert_eq!(alice.bytes(&get("file", &name)), b"kept");
     assert_eq!(alice.bytes(&get("file", "Ã©")), b"recoded");
+    let faults = "SELECT * FROM wallet_verify() WHERE status <> 'ok'";
+    assert_eq!(wallet.superuser().rows(faults), [""; 0]);
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub fn assert_works(wallet: &Wallet) {
     tables_are_protected_and_linked(wallet);
     let errors = "SELECT * FROM wallet_doctor() WHERE status = 'error' AND \"check\" !~* 'duo|kadmin|keytab'";
     assert_eq!(wallet.login("admin").rows(errors), [""; 0]);
+    let faults = "SELECT * FROM wallet_verify() WHERE status <> 'ok'";
+    assert_eq!(wallet.login("admin").rows(faults), [""; 0]);
 }
 
 fn secrets_open(wallet: &Wallet) {

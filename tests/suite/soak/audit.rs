@@ -7,7 +7,7 @@ use wallet_tests::{Conn, Wallet};
 use super::clients::Ledger;
 
 /// Each query finds the rows that break its rule.
-const INVARIANTS: [(&str, &str); 6] = [
+const INVARIANTS: [(&str, &str); 7] = [
     (
         "an object has every version up to its current one",
         "SELECT ob_name FROM wallet.objects, LATERAL (
@@ -38,6 +38,7 @@ const INVARIANTS: [(&str, &str); 6] = [
          ) h ON (ah_acl, ah_scheme, ah_identifier) = (ae_id, ae_scheme, ae_identifier)
          WHERE sum IS DISTINCT FROM (ae_id IS NOT NULL)::int",
     ),
+    ("everything verifies", "SELECT * FROM wallet_verify() WHERE status = 'error'"),
     ("the doctor finds no error", "SELECT * FROM wallet_doctor() WHERE status = 'error'"),
 ];
 
