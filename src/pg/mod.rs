@@ -10,11 +10,13 @@ pub mod background;
 pub mod connection;
 pub mod db;
 pub mod ddl;
+pub mod ddl_hooks;
 pub mod extension;
 pub mod gss;
 pub mod in_place;
 pub mod index;
 pub mod journal;
+pub mod installed;
 pub mod json;
 pub mod load_mode;
 pub mod lock;
@@ -42,6 +44,7 @@ pub mod trigger;
 pub mod utility;
 pub mod value;
 pub mod wal;
+pub mod visit;
 
 use std::ffi::{CStr, CString, c_char};
 

@@ -12,6 +12,7 @@ mod external;
 mod gssapi;
 mod harness;
 mod history;
+mod health;
 mod identity;
 mod import;
 mod keytab;

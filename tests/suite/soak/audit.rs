@@ -7,7 +7,7 @@ use wallet_tests::{Conn, Wallet};
 use super::clients::Ledger;
 
 /// Each query finds the rows that break its rule.
-const INVARIANTS: [(&str, &str); 7] = [
+const INVARIANTS: [(&str, &str); 8] = [
     (
         "no get is on record twice",
         "SELECT oh_from FROM wallet.object_history WHERE oh_via = 'front' GROUP BY 1 HAVING count(*) > 1",
@@ -42,6 +42,7 @@ const INVARIANTS: [(&str, &str); 7] = [
          ) h ON (ah_acl, ah_scheme, ah_identifier) = (ae_id, ae_scheme, ae_identifier)
          WHERE sum IS DISTINCT FROM (ae_id IS NOT NULL)::int",
     ),
+    ("everything verifies", "SELECT * FROM wallet_verify() WHERE status = 'error'"),
     ("the doctor finds no error", "SELECT * FROM wallet_doctor() WHERE status = 'error'"),
 ];
 
