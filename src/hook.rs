@@ -3,9 +3,9 @@
 use crate::config::{self, Registered};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::pg::db::{self, Params, Snapshot};
+use crate::pg::db::{self, Params};
 use crate::pg::value::{Row, Tuple};
-use crate::pg::{Oid, transaction};
+use crate::pg::{Oid, function, transaction};
 
 /// The types that a function must take and return.
 pub struct Shape {
@@ -81,7 +81,7 @@ pub struct Function {
     pub is_volatile: bool,
     pub is_strict: bool,
     owner: Oid,
-    name: String,
+    id: Oid,
     inputs: String,
     outputs: String,
     returns_rows: bool,
@@ -98,7 +98,7 @@ impl Row for Function {
             is_volatile: row.get("is_volatile"),
             is_strict: row.get("proisstrict"),
             owner: row.get("proowner"),
-            name: row.get("name"),
+            id: row.get("oid"),
             inputs: row.get("inputs"),
             outputs: row.get("outputs"),
             returns_rows: row.get("proretset"),
@@ -117,7 +117,7 @@ impl Function {
         let function: Self = db::row(
             "SELECT p.oid::regprocedure::text AS signature, pg_get_userbyid(proowner)::text AS owner_name,
                     proowner, proretset, proisstrict, provolatile = 'v' AS is_volatile,
-                    format('%I.%I', nspname, proname) AS name, oidvectortypes(proargtypes) AS inputs,
+                    p.oid, oidvectortypes(proargtypes) AS inputs,
                     coalesce((SELECT string_agg(format_type(type, NULL), ', ')
                               FROM unnest(proallargtypes, proargmodes) a (type, mode) WHERE mode IN ('o', 't')),
                              format_type(prorettype, NULL)) AS outputs,
@@ -163,14 +163,8 @@ impl Function {
         registered.map(|registered| Self::trusted(&registered, &shape(name)?)).transpose()
     }
 
-    fn call_text(&self, count: usize) -> String {
-        let placeholders: Vec<String> = (1..=count).map(|number| format!("${number}")).collect();
-        format!("{}({})", self.name, placeholders.join(", "))
-    }
-
     pub fn call<R: Row>(&self, arguments: Params<'_>) -> Vec<R> {
-        let sql = format!("SELECT * FROM {}", self.call_text(arguments.len()));
-        Snapshot::fresh().rows_as(self.owner, &sql, arguments)
+        function::call(self.id, self.owner, arguments)
     }
 
     /// Calls a function of one result, and catches any error that it raises.

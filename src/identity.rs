@@ -16,7 +16,7 @@ pub struct Caller {
     pub host: String,
     /// Who is acting on the principal's behalf.
     pub via: Option<String>,
-    /// Judged by `session_user`, and false while acting as someone else.
+    /// False while acting as someone else, and for code that runs with a lesser role's rights.
     pub is_superuser: bool,
     /// The scope of the session, which limits the role assignments that count.
     pub context: Option<i32>,
@@ -92,6 +92,15 @@ impl Caller {
         self.personas().find_map(|persona| persona.session.as_deref())
     }
 
+    /// Whether both are one person with the same rights, so that either may see what the other did.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        fn traits(persona: &Caller) -> (&str, Option<&str>, bool, Option<&str>) {
+            let session = persona.session.as_ref().map(|session| &*session.id);
+            (&persona.principal, persona.via.as_deref(), persona.is_superuser, session)
+        }
+        std::ptr::eq(self, other) || self.personas().map(traits).eq(other.personas().map(traits))
+    }
+
     pub fn subject(&self) -> Subject<'_> {
         Subject { principal: &self.principal, context: self.context }
     }
@@ -107,15 +116,15 @@ impl Caller {
 }
 
 /// A session role, and who it is.
-type Login = (Oid, Rc<Caller>);
+type Login = RefCell<Option<(Oid, Rc<Caller>)>>;
 
 thread_local! {
     static FOR_TRANSACTION: Local<Rc<Caller>> = const { Local::unset() };
     static FOR_CONNECTION: RefCell<Option<Rc<Caller>>> = const { RefCell::new(None) };
     /// Not a `LazyCell`, which one cancelled statement would poison.
     static CLIENT_HOST: OnceCell<String> = const { OnceCell::new() };
-    /// The last session role that had a principal.
-    static LOGGED_IN: Cached<RefCell<Option<Login>>> =
+    /// The last session role that had a principal: for its own code, and for a lesser role's.
+    static LOGGED_IN: Cached<[Login; 2]> =
         const { Cached::until_any(&[Signal::Users, Signal::Config]) };
 }
 
@@ -147,18 +156,19 @@ pub fn of_connection() -> Result<Rc<Caller>> {
         return Err(Error::wrong_state("a parallel worker has no wallet identity")
             .hint("Mark the function that calls the wallet PARALLEL RESTRICTED or UNSAFE."));
     }
-    let (role, logged_in) =
-        (connection::session_role(), LOGGED_IN.with(|known| known.get(RefCell::default)));
-    if let Some((_, caller)) = logged_in.borrow().as_ref().filter(|known| known.0 == role) {
+    let (role, logins) =
+        (connection::session_role(), LOGGED_IN.with(|known| known.get(Default::default)));
+    let login = &logins[usize::from(connection::runs_as_lesser_role())];
+    if let Some((_, caller)) = login.borrow().as_ref().filter(|known| known.0 == role) {
         return Ok(Rc::clone(caller));
     }
     let caller = of_role(role)?;
-    logged_in.replace(Some((role, Rc::clone(&caller))));
+    login.replace(Some((role, Rc::clone(&caller))));
     Ok(caller)
 }
 
 fn of_role(role: Oid) -> Result<Rc<Caller>> {
-    let is_superuser = roles::is_superuser(role);
+    let is_superuser = connection::is_superuser();
     let principal = match connection::kerberos_principal() {
         // Replacing bad bytes would make two principals look alike.
         Some(bytes) => String::from_utf8(bytes)

@@ -16,8 +16,8 @@ use crate::pg::time::Timestamp;
 
 thread_local! {
     static HAS_ERRORS: Cell<bool> = const { Cell::new(false) };
-    /// With the session that met them, so that a pooler's next client cannot read them.
-    static LAST_ERRORS: RefCell<(Option<String>, Vec<String>)> = const { RefCell::new((None, Vec::new())) };
+    /// With the caller who met them, so that the connection's next user cannot read them.
+    static LAST_ERRORS: RefCell<Option<(Rc<Caller>, Vec<String>)>> = const { RefCell::new(None) };
 }
 
 /// Where a check reads ACLs.
@@ -117,19 +117,18 @@ impl World for Check<'_> {
     }
 }
 
-fn session_id() -> Option<String> {
-    Some(identity::assumed()?.open_session()?.id.clone())
-}
-
 pub fn last_errors() -> Vec<String> {
-    let (session, errors) = LAST_ERRORS.with_borrow(Clone::clone);
-    if session == session_id() { errors } else { Vec::new() }
+    match (LAST_ERRORS.with_borrow(Clone::clone), identity::current()) {
+        (Some((met_by, errors)), Ok(caller)) if met_by.is_same_as(&caller) => errors,
+        _ => Vec::new(),
+    }
 }
 
 /// Makes these what `wallet_acl_check_errors` reports.
 #[inline]
 pub fn publish_errors(errors: Vec<String>) {
     if HAS_ERRORS.replace(!errors.is_empty()) || !errors.is_empty() {
-        LAST_ERRORS.set((errors.first().and_then(|_| session_id()), errors));
+        let caller = errors.first().and_then(|_| identity::current().ok());
+        LAST_ERRORS.set(caller.map(|caller| (caller, errors)));
     }
 }

@@ -14,23 +14,44 @@ mod sessions;
 mod setup;
 mod users;
 
+use pgrx::pg_sys::FunctionCallInfo;
+
 use crate::admin::door;
 use crate::error::Result;
-use crate::identity::Caller;
+use crate::identity::{self, Caller};
 use crate::input;
-use crate::pg::signal;
+use crate::pg::{connection, extension, memo, signal};
 
 /// A `timestamptz` as PostgreSQL passes it.
 type Micros = i64;
 
 /// Turns a failure into the client's error.
 fn answer<T>(work: impl FnOnce() -> Result<T>) -> T {
+    extension::require_usable();
     work().unwrap_or_else(|error| error.raise())
+}
+
+/// For what a restore passes through, since a superuser may restore into an older version.
+fn for_restore<T>(work: impl FnOnce() -> T) -> T {
+    if connection::is_superuser() { extension::in_any_version(work) } else { work() }
 }
 
 /// A policy's question. Someone with no principal is allowed nothing, and holds nothing.
 fn for_policy<T: Default>(question: impl FnOnce(&Caller) -> Result<T>) -> T {
     predicate(|| door::for_policy().map_or_else(|| Ok(T::default()), |caller| question(&caller)))
+}
+
+/// A policy's question about a key that many rows may share.
+fn for_policy_by_key(
+    call: FunctionCallInfo,
+    key: i64,
+    question: impl FnOnce(&Caller) -> bool,
+) -> bool {
+    let ask = || for_policy(|caller| Ok(question(caller)));
+    match identity::current() {
+        Ok(caller) => memo::per_query(call, caller, key, ask),
+        Err(_) => ask(),
+    }
 }
 
 /// Does `action` to what the required argument `what` names, if the caller is ADMIN.

@@ -3,16 +3,16 @@
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::{Internal, pg_extern};
 
-use super::{answer, for_policy};
+use super::{answer, for_policy, for_restore};
 use crate::acl::lookup::Reference;
 use crate::acl::mine;
 use crate::admin::{door, guard};
 use crate::input::{self, required};
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult, Trigger, TriggerResult};
-use crate::pg::{Oid, planner, transaction};
+use crate::pg::{Oid, extension, planner, transaction};
 use crate::protect::policy::{self, Protection};
-use crate::protect::{ddl, follow, link};
+use crate::protect::{ddl, follow, link, outdated};
 use crate::role::holds;
 use crate::role::scope::Place;
 
@@ -159,7 +159,7 @@ fn in_set_support(request: Internal) -> Internal {
 #[pg_extern]
 fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, |trigger| {
-        if !guard::is_restoring() {
+        if !for_restore(guard::is_restoring) {
             transaction::show_own_writes();
             answer(|| door::user().and_then(|_| follow::fired(trigger)));
         }
@@ -168,7 +168,11 @@ fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
 
 #[pg_extern]
 fn follow_ddl(fcinfo: FunctionCallInfo) -> EventTriggerResult {
-    if let Some(event) = trigger::event_name(fcinfo).filter(|_| !guard::is_restoring()) {
+    if let Some(event) = trigger::event_name(fcinfo)
+        && !extension::is_in_own_script()
+        && !for_restore(guard::is_restoring)
+        && (extension::is_current() || outdated::must_wait(&event))
+    {
         answer(|| ddl::fired(&event));
     }
 }

@@ -9,7 +9,8 @@ use foldhash::HashMap;
 
 use crate::error::{Error, Result};
 use crate::pg::db::Snapshot;
-use crate::pg::setting;
+use crate::pg::extension;
+use crate::pg::setting::{self, Displaced};
 use crate::pg::signal::{Cached, Signal};
 use policy::Policies;
 
@@ -52,16 +53,22 @@ pub fn current() -> Rc<Config> {
 
 /// Refuses a connection whose settings are not the ones that the superuser chose.
 pub fn require_own_settings() -> Result<()> {
-    match setting::displaced() {
-        Some(name) => {
-            Err(Error::unconfigured(format!("only a superuser may set {}", name.to_string_lossy()))
-                .hint("Connect again without that option."))
+    let Some((name, cause)) = setting::displaced() else { return Ok(()) };
+    let name = name.to_string_lossy();
+    Err(match cause {
+        Displaced::ByStartupOption => {
+            Error::unconfigured(format!("only a superuser may set {name}"))
+                .hint("Connect again without that option.")
         }
-        None => Ok(()),
-    }
+        Displaced::ByLoadingInParallelMode => Error::unconfigured(format!(
+            "{name} was lost, since a parallel query loaded wallet_ext"
+        ))
+        .hint("Connect again and call any wallet function first, or preload the library."),
+    })
 }
 
 pub fn require_ready() -> Result<()> {
+    extension::require_current();
     require_own_settings()?;
     if current().is_initialized {
         return Ok(());

@@ -8,6 +8,7 @@ use pgrx::pg_sys::{self, Oid};
 // Every check calls these, and they cannot fail, so they go without pgrx's guard.
 unsafe extern "C" {
     fn GetSessionUserId() -> Oid;
+    fn GetUserId() -> Oid;
     fn InSecurityRestrictedOperation() -> bool;
 }
 
@@ -18,7 +19,20 @@ pub fn session_role() -> Oid {
 
 pub fn current_role() -> Oid {
     // SAFETY: as in `session_role`.
-    unsafe { pg_sys::GetUserId() }
+    unsafe { GetUserId() }
+}
+
+/// Whether the calling code has the rights of a role that is neither the session's nor a
+/// superuser, as in a user's definer function or after `SET ROLE`.
+#[inline]
+pub fn runs_as_lesser_role() -> bool {
+    let role = super::run_as::calling_role();
+    role != session_role() && !super::roles::is_superuser(role)
+}
+
+/// Whether a superuser logged in, and the calling code has a superuser's rights too.
+pub fn is_superuser() -> bool {
+    super::roles::is_superuser(session_role()) && !runs_as_lesser_role()
 }
 
 /// The Kerberos principal that logged in, unless `SET SESSION AUTHORIZATION` has left it behind.

@@ -10,7 +10,8 @@ unsafe fn nth(list: *mut List, index: usize) -> *mut Node {
     unsafe { (*(*list).elements.add(index)).ptr_value.cast() }
 }
 
-/// Whether the call's array is a constant or the result of a subquery, which a policy runs once.
+/// Whether the call's array stays the same throughout the query. `mark_changing_array` has seen
+/// to it that a parameter of the executor's does.
 ///
 /// # Safety
 /// `call` must be a live call of two arguments.
@@ -25,6 +26,61 @@ pub(super) unsafe fn has_fixed_array(call: FunctionCallInfo) -> bool {
         (*array).type_ == NodeTag::T_Const
             || (*array).type_ == NodeTag::T_Param
                 && (*array.cast::<pg_sys::Param>()).paramkind == pg_sys::ParamKind::PARAM_EXEC
+    }
+}
+
+/// Whether it is a subquery such as a policy has: one stable function, called with constants.
+///
+/// # Safety
+/// `node` must be a live expression.
+unsafe fn is_fixed_subquery(node: *mut Node) -> bool {
+    // SAFETY: each node's tag is checked before it is read as that kind. A subquery that gives a
+    // value has been analyzed, and that value is its first target.
+    unsafe {
+        if (*node).type_ != NodeTag::T_SubLink {
+            return false;
+        }
+        let link = &*node.cast::<pg_sys::SubLink>();
+        if link.subLinkType != pg_sys::SubLinkType::EXPR_SUBLINK {
+            return false;
+        }
+        let targets = (*link.subselect.cast::<pg_sys::Query>()).targetList;
+        let value = (*nth(targets, 0).cast::<pg_sys::TargetEntry>()).expr;
+        if (*value).type_ != NodeTag::T_FuncExpr {
+            return false;
+        }
+        let call = &*value.cast::<pg_sys::FuncExpr>();
+        let count = call.args.as_ref().map_or(0, |list| list.length as usize);
+        !call.funcretset
+            && pg_sys::func_volatile(call.funcid) as u8 != pg_sys::PROVOLATILE_VOLATILE
+            && (0..count).all(|index| (*nth(call.args, index)).type_ == NodeTag::T_Const)
+    }
+}
+
+/// An outer query's column and a correlated subquery both end up as parameters, which the call
+/// could not tell from a policy's. So this wraps any array that may change in `COALESCE`.
+///
+/// # Safety
+/// `call` must be the planner's, with two arguments.
+unsafe fn mark_changing_array(call: *mut pg_sys::FuncExpr) -> Option<*mut pg_sys::FuncExpr> {
+    // SAFETY: the nodes are made in the planner's memory, and filled in as the parser would.
+    unsafe {
+        let (value, array) = (nth((*call).args, 0), nth((*call).args, 1));
+        // A parameter of the executor's has been here before, in the query that it came from.
+        let is_plain = [NodeTag::T_Const, NodeTag::T_Param, NodeTag::T_CoalesceExpr];
+        if is_plain.contains(&(*array).type_) || is_fixed_subquery(array) {
+            return None;
+        }
+        let none = std::ptr::null_mut();
+        let mut wrapper = PgBox::<pg_sys::CoalesceExpr>::alloc_node(NodeTag::T_CoalesceExpr);
+        (wrapper.coalescetype, wrapper.coalescecollid) =
+            (pg_sys::exprType(array), pg_sys::exprCollation(array));
+        (wrapper.args, wrapper.location) = (pg_sys::lappend(none, array.cast()), -1);
+        let mut marked = PgBox::<pg_sys::FuncExpr>::alloc_node(NodeTag::T_FuncExpr);
+        *marked = *call;
+        marked.args =
+            pg_sys::lappend(pg_sys::lappend(none, value.cast()), wrapper.into_pg().cast());
+        Some(marked.into_pg())
     }
 }
 
@@ -74,6 +130,10 @@ pub fn support_in_set(request: Internal) -> Internal {
     // SAFETY: only the planner can pass an `internal`, and the tag says which request it is.
     let answer = unsafe {
         match node.as_ref().map(|node| node.type_) {
+            Some(NodeTag::T_SupportRequestSimplify) => {
+                mark_changing_array((*node.cast::<pg_sys::SupportRequestSimplify>()).fcall)
+                    .map(Datum::from)
+            }
             Some(NodeTag::T_SupportRequestIndexCondition) => {
                 index_condition(&mut *node.cast()).map(Datum::from)
             }

@@ -1,8 +1,11 @@
 //! Running SQL as someone other than the caller, in surroundings that the caller cannot shape.
 
 use std::cell::Cell;
+use std::ffi::CStr;
 
 use pgrx::pg_sys::{self, Oid};
+
+use super::extension::Pin;
 
 /// The role that `initdb` made, which is always a superuser.
 pub(super) const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
@@ -19,15 +22,47 @@ pub enum Actor {
 
 thread_local! {
     static ACTOR: Cell<Actor> = const { Cell::new(Actor::Client) };
+    /// The role whose code called for the library's running statement.
+    static ENTERED_BY: Cell<Oid> = const { Cell::new(Oid::INVALID) };
 }
 
 pub fn actor() -> Actor {
     ACTOR.get()
 }
 
+/// The role whose rights the calling code has. The library's own statements do not count.
+#[inline]
+pub(super) fn calling_role() -> Oid {
+    if actor() == Actor::Extension { ENTERED_BY.get() } else { super::connection::current_role() }
+}
+
+/// The settings that anyone may change, and that alter what SQL means or what it tells the client.
+/// Each comes with its standard value, and whether it has another.
+fn shaping_settings() -> [(&'static CStr, &'static CStr, bool); 9] {
+    // SAFETY: reads variables of this backend.
+    unsafe {
+        [
+            // Signatures are kept and compared as text.
+            (c"quote_all_identifiers", c"off", pg_sys::quote_all_identifiers),
+            (c"standard_conforming_strings", c"on", !pg_sys::standard_conforming_strings),
+            (c"transform_null_equals", c"off", pg_sys::Transform_null_equals),
+            (c"array_nulls", c"on", !pg_sys::Array_nulls),
+            (c"gin_fuzzy_search_limit", c"0", pg_sys::GinFuzzySearchLimit != 0),
+            // An error that is meant to be caught would reach the client, with nothing recorded.
+            (c"exit_on_error", c"off", pg_sys::ExitOnAnyError),
+            // A plan can hold the values of a hook's variables.
+            (c"debug_print_parse", c"off", pg_sys::Debug_print_parse),
+            (c"debug_print_rewritten", c"off", pg_sys::Debug_print_rewritten),
+            (c"debug_print_plan", c"off", pg_sys::Debug_print_plan),
+        ]
+    }
+}
+
 /// What `DEFINER` and `SET search_path` would do for a function, for the life of this value.
 pub(super) struct RunAs {
+    _extension: Pin,
     actor: Actor,
+    entered_by: Oid,
     user: Oid,
     security_context: i32,
     settings_level: i32,
@@ -60,21 +95,27 @@ impl RunAs {
         guard.set(c"timezone", c"UTC");
         guard.set(c"datestyle", c"ISO");
         guard.set(c"bytea_output", c"hex");
-        guard.set(c"standard_conforming_strings", c"on");
         guard
     }
 
     /// Restricted, because the hook's author is not the caller whose connection it runs on.
     pub fn hook(owner: Oid) -> Self {
-        Self::enter(Actor::Hook, owner, pg_sys::SECURITY_RESTRICTED_OPERATION)
+        let guard = Self::enter(Actor::Hook, owner, pg_sys::SECURITY_RESTRICTED_OPERATION);
+        // The caller must not switch off the hook's checks, nor have its variables printed.
+        guard.set(c"plpgsql.check_asserts", c"on");
+        guard.set(c"plpgsql.print_strict_params", c"off");
+        guard
     }
 
     fn enter(actor: Actor, role: Oid, restrictions: u32) -> Self {
+        let extension = Pin::new();
         let (mut user, mut security_context) = (Oid::INVALID, 0);
         // SAFETY: the sequence that PostgreSQL uses to call a security-definer function.
         unsafe {
             pg_sys::GetUserIdAndSecContext(&mut user, &mut security_context);
             let guard = Self {
+                _extension: extension,
+                entered_by: ENTERED_BY.replace(calling_role()),
                 actor: ACTOR.replace(actor),
                 user,
                 security_context,
@@ -89,9 +130,10 @@ impl RunAs {
             pg_sys::SetUserIdAndSecContext(role, kept | added);
             if guard.actor != Actor::Extension {
                 guard.set(c"search_path", c"pg_catalog, pg_temp");
-                // Signatures are kept and compared as text.
-                if pg_sys::quote_all_identifiers {
-                    guard.set(c"quote_all_identifiers", c"off");
+                for (name, standard, differs) in shaping_settings() {
+                    if differs {
+                        guard.set(name, standard);
+                    }
                 }
             }
             guard
@@ -99,7 +141,7 @@ impl RunAs {
     }
 
     /// Changes a setting until this value is dropped.
-    pub fn set(&self, name: &std::ffi::CStr, value: &std::ffi::CStr) {
+    pub fn set(&self, name: &CStr, value: &CStr) {
         super::setting::set(name, value, pg_sys::GucAction::GUC_ACTION_SAVE);
     }
 }
@@ -107,6 +149,7 @@ impl RunAs {
 impl Drop for RunAs {
     fn drop(&mut self) {
         ACTOR.set(self.actor);
+        ENTERED_BY.set(self.entered_by);
         // SAFETY: puts back what `enter` saved. During an error the abort unwinds the settings.
         unsafe {
             if !std::thread::panicking() {

@@ -6,10 +6,17 @@ use std::ffi::{CStr, CString};
 use pgrx::guc::{GucContext, GucFlags, GucRegistry, GucSetting};
 use pgrx::pg_sys;
 
-use super::run_as::RunAs;
+/// Why a connection lacks the value that a superuser gave a setting.
+#[derive(Clone, Copy)]
+pub enum Displaced {
+    /// Until the library loads, any client's startup option overwrites the server's value.
+    ByStartupOption,
+    /// No setting can change there, and so none could take over its placeholder's value.
+    ByLoadingInParallelMode,
+}
 
 thread_local! {
-    static DISPLACED: Cell<Option<&'static CStr>> = const { Cell::new(None) };
+    static DISPLACED: Cell<Option<(&'static CStr, Displaced)>> = const { Cell::new(None) };
 }
 
 pub struct Text {
@@ -38,43 +45,53 @@ impl Text {
     }
 
     pub fn define(&'static self) {
-        let before = starting_value(self.name);
-        let flags = GucFlags::SUPERUSER_ONLY;
-        GucRegistry::define_string_guc(
-            self.name,
-            self.description,
-            c"",
-            &self.value,
-            GucContext::Suset,
-            flags,
-        );
-        // Until the library loads, a client's startup option overwrites the server's value.
-        // Defining the setting throws the option out, but leaves the default in its place.
-        if before
-            .is_some_and(|before| !before.is_empty() && Some(before) != starting_value(self.name))
-        {
-            DISPLACED.set(Some(self.name));
-        }
+        let (name, about, flags) = (self.name, self.description, GucFlags::SUPERUSER_ONLY);
+        replace_placeholder(name, || {
+            GucRegistry::define_string_guc(name, about, c"", &self.value, GucContext::Suset, flags);
+        });
     }
 }
 
-/// The name of a setting whose configured value this connection's client has displaced.
-pub fn displaced() -> Option<&'static CStr> {
+/// A setting whose configured value this connection has lost, and how.
+pub fn displaced() -> Option<(&'static CStr, Displaced)> {
     DISPLACED.get()
 }
 
-fn starting_value(name: &CStr) -> Option<String> {
-    // SAFETY: look-ups of terminated strings. The second raises for an unknown name, which the
-    // first has ruled out, and needs a transaction to check rights.
-    unsafe {
-        if !pg_sys::IsTransactionState()
-            || pg_sys::GetConfigOption(name.as_ptr(), true, false).is_null()
-        {
-            return None;
-        }
-        let _superuser = RunAs::extension();
-        super::owned_string(pg_sys::GetConfigOptionResetString(name.as_ptr()))
+/// Defining a setting throws out what a lesser user put in its placeholder. Under a `SET` the
+/// configured value is still there, but under a startup option only the default is.
+fn replace_placeholder(name: &'static CStr, define: impl FnOnce()) {
+    let before = sources(name);
+    define();
+    let Some((before, after)) = before.zip(sources(name)) else { return };
+    if before.at_start == pg_sys::GucSource::PGC_S_CLIENT && after.at_start != before.at_start {
+        DISPLACED.set(Some((name, Displaced::ByStartupOption)));
+    } else if before != after && super::transaction::in_parallel_mode() {
+        DISPLACED.set(Some((name, Displaced::ByLoadingInParallelMode)));
     }
+}
+
+/// Where a setting's values came from.
+#[derive(PartialEq)]
+struct Sources {
+    at_start: pg_sys::GucSource::Type,
+    now: pg_sys::GucSource::Type,
+}
+
+fn sources(name: &CStr) -> Option<Sources> {
+    // SAFETY: the array has that many records, each with a terminated name.
+    #[cfg(feature = "pg15")]
+    let record = unsafe {
+        let count = pg_sys::GetNumConfigOptions() as usize;
+        let all = std::slice::from_raw_parts(pg_sys::get_guc_variables(), count);
+        all.iter().map(|&record| &*record).find(|record| {
+            CStr::from_ptr(record.name).to_bytes().eq_ignore_ascii_case(name.to_bytes())
+        })
+    };
+    // SAFETY: a look-up of a terminated name, which gives a record or null.
+    #[cfg(not(feature = "pg15"))]
+    let record =
+        unsafe { pg_sys::find_option(name.as_ptr(), false, true, pg_sys::ERROR as i32).as_ref() };
+    record.map(|record| Sources { at_start: record.reset_source, now: record.source })
 }
 
 pub enum Unit {
@@ -114,16 +131,10 @@ impl Number {
         };
         let flags = GucFlags::SUPERUSER_ONLY | unit;
         let (name, about) = (self.name, self.description);
-        GucRegistry::define_int_guc(
-            name,
-            about,
-            c"",
-            &self.value,
-            self.least,
-            i32::MAX,
-            GucContext::Suset,
-            flags,
-        );
+        let (value, least, context) = (&self.value, self.least, GucContext::Suset);
+        replace_placeholder(name, || {
+            GucRegistry::define_int_guc(name, about, c"", value, least, i32::MAX, context, flags);
+        });
     }
 }
 

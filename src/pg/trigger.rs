@@ -48,12 +48,12 @@ impl Trigger<'_> {
         unsafe { &*self.data.tg_relation }
     }
 
-    /// The table's name, provided that it is in schema `wallet`.
+    /// The table's name, provided that it is one of the extension's.
     pub fn wallet_table(&self) -> Option<String> {
         // SAFETY: an open relation has its pg_class row, whose name is terminated.
         unsafe {
             let class = &*self.relation().rd_rel;
-            let schema = pg_sys::get_namespace_oid(c"wallet".as_ptr(), false);
+            let schema = super::extension::schema();
             owned_string(class.relname.data.as_ptr()).filter(|_| class.relnamespace == schema)
         }
     }

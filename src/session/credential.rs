@@ -30,10 +30,7 @@ pub fn require_usable(name: &str) -> Result<()> {
     if !method(name)?.is_enabled {
         return Err(Error::login_refused(format!("authentication method {name} is switched off")));
     }
-    if name != GSSAPI
-        && config::current().policies.require_gssapi
-        && !crate::pg::roles::is_superuser(connection::session_role())
-    {
+    if name != GSSAPI && config::current().policies.require_gssapi && !connection::is_superuser() {
         return Err(Error::login_refused("this wallet requires a Kerberos login")
             .detail("The policy require_gssapi is on, so a session must use the method gssapi."));
     }
