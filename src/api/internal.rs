@@ -3,15 +3,15 @@
 use pgrx::pg_sys::{Datum, FunctionCallInfo};
 use pgrx::{pg_extern, pg_guard};
 
-use super::{answer, for_policy};
+use super::{answer, for_policy, for_policy_by_key, for_restore};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
 use crate::admin::{door, guard, tables};
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller};
 use crate::object::{cleanup, visibility};
+use crate::pg::transaction;
 use crate::pg::trigger::{Trigger, TriggerResult};
-use crate::pg::{memo, transaction};
 
 fn on_wallet_table(
     fcinfo: FunctionCallInfo,
@@ -32,7 +32,7 @@ fn on_wallet_table(
 
 #[pg_extern]
 fn guard_statement(fcinfo: FunctionCallInfo) -> TriggerResult {
-    on_wallet_table(fcinfo, guard::guard_statement)
+    for_restore(|| on_wallet_table(fcinfo, guard::guard_statement))
 }
 
 #[pg_extern]
@@ -74,17 +74,13 @@ fn caller_itself() -> Option<String> {
 
 #[pg_extern]
 fn caller_sees_object(id: Option<i64>, fcinfo: FunctionCallInfo) -> bool {
-    id.is_some_and(|id| {
-        memo::per_query(fcinfo, id, || about_caller(|caller| visibility::sees_object(caller, id)))
-    })
+    id.is_some_and(|id| for_policy_by_key(fcinfo, id, |caller| visibility::sees_object(caller, id)))
 }
 
 #[pg_extern]
 fn caller_sees_acl(id: Option<i32>, fcinfo: FunctionCallInfo) -> bool {
     id.is_some_and(|id| {
-        memo::per_query(fcinfo, id.into(), || {
-            about_caller(|caller| visibility::sees_acl(caller, id))
-        })
+        for_policy_by_key(fcinfo, id.into(), |caller| visibility::sees_acl(caller, id))
     })
 }
 

@@ -59,12 +59,6 @@ impl Snapshot {
         self.rows(sql, params).into_iter().next()
     }
 
-    /// Reads with the rights of a registered function's owner.
-    pub fn rows_as<R: Row>(&self, owner: Oid, sql: &str, params: Params<'_>) -> Vec<R> {
-        let _hook = RunAs::hook(owner);
-        self.execute(sql, params, true).0
-    }
-
     fn execute<R: Row>(&self, sql: &str, params: Params<'_>, read_only: bool) -> (Vec<R>, u64) {
         count_read();
         // SAFETY: SPI's documented sequence. The parameter arrays match the plan's types and

@@ -10,6 +10,7 @@ pub mod connection;
 pub mod db;
 pub mod durable;
 pub mod extension;
+pub mod function;
 pub mod gss;
 pub mod in_place;
 pub mod index;

@@ -4,5 +4,6 @@ pub mod ddl;
 pub mod follow;
 pub mod link;
 mod link_scopes;
+pub mod outdated;
 pub mod policy;
 mod table;

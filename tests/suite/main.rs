@@ -29,4 +29,5 @@ mod reports;
 mod roles;
 mod sessions;
 mod soak;
+mod trust;
 mod users;
