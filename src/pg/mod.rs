@@ -12,6 +12,7 @@ pub mod db;
 pub mod ddl;
 pub mod ddl_hooks;
 pub mod extension;
+pub mod function;
 pub mod gss;
 pub mod in_place;
 pub mod index;

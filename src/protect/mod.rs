@@ -5,5 +5,6 @@ pub mod drift;
 pub mod follow;
 pub mod link;
 mod link_scopes;
+pub mod outdated;
 pub mod policy;
 mod table;

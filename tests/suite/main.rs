@@ -34,4 +34,5 @@ mod restore;
 mod roles;
 mod sessions;
 mod soak;
+mod trust;
 mod users;
