@@ -36,7 +36,8 @@ impl<K: Hash + Eq, V: Clone, const SHARES: usize> Bounded<K, V, SHARES> {
         let (value, heap) = load();
         let (bytes, most) =
             (heap + 2 * size_of::<(K, V)>() + OVERHEAD, CACHE_SIZE.get() * 1024 / SHARES);
-        if bytes <= most {
+        // A cache that cannot grow does without.
+        if bytes <= most && self.kept.borrow_mut().try_reserve(1).is_ok() {
             if self.bytes.get() + bytes > most {
                 self.clear();
             }

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::pg::time::Timestamp;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::{Column, Tuple};
-use crate::pg::{db, transaction};
+use crate::pg::{db, memory, transaction};
 
 pub const MAX_CHARACTERS: usize = 255;
 
@@ -105,12 +105,16 @@ pub fn rows<T>(
     Ok((trigger.old_row().map(&read).transpose()?, trigger.new_row().map(&read).transpose()?))
 }
 
-/// An array argument, none of whose elements may be NULL.
-pub fn list(what: &str, elements: Vec<Option<String>>) -> Result<Vec<String>> {
-    elements
-        .into_iter()
-        .map(|element| required(&format!("an element of {what}"), element))
-        .collect()
+/// An array argument of names, none of whose elements may be NULL.
+pub fn list<'a>(
+    what: &str,
+    elements: impl Iterator<Item = Option<&'a str>>,
+) -> Result<Vec<String>> {
+    let (what, mut list) = (format!("an element of {what}"), Vec::new());
+    for element in elements {
+        memory::push(&mut list, memory::copy_text(printable(&what, required(&what, element)?)?));
+    }
+    Ok(list)
 }
 
 /// A time as PostgreSQL reads one. An empty text is no expiry.

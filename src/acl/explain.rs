@@ -8,6 +8,7 @@ use super::graph::{self, Entry, Node, Outcome, World};
 use super::scheme::{self, Question};
 use super::{load, lookup};
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 use crate::pg::time::Timestamp;
 
 /// Longer paths lose their middle, or a deep chain's output would grow with its square.
@@ -32,6 +33,7 @@ struct Explainer<'a> {
 
 impl World for Explainer<'_> {
     fn node(&mut self, acl: i32) -> Rc<Node> {
+        memory::require(self.names.try_reserve(1));
         self.names
             .insert(acl, lookup::name_of(self.snapshot, acl).unwrap_or_else(|| acl.to_string()));
         Rc::new(Node { entries: load::entries(self.snapshot, acl, usize::MAX), ..Node::default() })
@@ -47,9 +49,10 @@ impl World for Explainer<'_> {
 
     fn tried(&mut self, acl: i32, entry: &Entry, outcome: Outcome) {
         if let Outcome::Entered(inner) = outcome {
+            memory::require(self.parents.try_reserve(1));
             self.parents.insert(inner, acl);
         }
-        self.tried.push((acl, entry.clone(), outcome));
+        memory::push(&mut self.tried, (acl, entry.clone(), outcome));
     }
 }
 
@@ -91,5 +94,5 @@ pub fn explain(snapshot: &Snapshot, root: i32, question: Question<'_>) -> Vec<St
             _ => None,
         },
     };
-    walk.tried.iter().map(step).collect()
+    memory::collect(walk.tried.iter().map(step))
 }

@@ -4,6 +4,7 @@ use super::graph::{Entry, Node, Route};
 use super::scheme;
 use crate::pg::db::Snapshot;
 use crate::pg::index::{Index, Is};
+use crate::pg::memory;
 use crate::pg::value::Tuple;
 
 const ENTRIES: Index = Index { table: "acl_entries", name: "acl_entries_pkey" };
@@ -32,9 +33,10 @@ pub fn compile(entries: Vec<Entry>) -> Node {
     let mut node = Node::default();
     for entry in entries {
         if &*entry.scheme == "krb5" {
+            memory::require(node.principals.try_reserve(1));
             node.principals.insert(entry.identifier, entry.expires);
         } else {
-            node.entries.push(entry);
+            memory::push(&mut node.entries, entry);
         }
     }
     node.entries.shrink_to_fit();
@@ -48,7 +50,7 @@ pub fn for_principal(snapshot: &Snapshot, acl: i32, principal: &str) -> Node {
     let mut entries = ENTRIES.rows(snapshot, &[&own], 1, entry);
     if entries.first().is_none_or(|entry| entry.expires.is_some()) {
         let others: [&[_]; 2] = [&[of_acl, krb5(Is::Less)], &[of_acl, krb5(Is::Greater)]];
-        entries.extend(ENTRIES.rows(snapshot, &others, usize::MAX, entry));
+        memory::extend(&mut entries, ENTRIES.rows(snapshot, &others, usize::MAX, entry));
     }
     compile(entries)
 }

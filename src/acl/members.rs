@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::graph::Route;
 use super::{load, lookup, scheme};
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 use crate::pg::time::Timestamp;
 
 const NEVER: Timestamp = Timestamp(i64::MAX);
@@ -44,20 +45,25 @@ pub fn of(snapshot: &Snapshot, root: i32) -> Vec<Member> {
                 continue;
             }
             if let Route::Nested(inner) = entry.route {
+                memory::require(waiting.try_reserve(1));
                 waiting.push((until, inner));
                 continue;
             }
+            memory::require(expanded.try_reserve(1));
             let principals = expanded
                 .entry((entry.scheme.clone(), entry.identifier.clone()))
                 .or_insert_with(|| scheme::principals(snapshot, &entry.scheme, &entry.identifier));
-            members.extend(principals.iter().map(|principal| Member {
-                principal: principal.clone(),
-                acl: root_name.clone(),
-                entry_acl: entry_acl.clone(),
-                scheme: entry.scheme.to_string(),
-                identifier: entry.identifier.to_string(),
-                expires: (until != NEVER).then_some(until),
-            }));
+            memory::extend(
+                &mut members,
+                principals.iter().map(|principal| Member {
+                    principal: principal.clone(),
+                    acl: root_name.clone(),
+                    entry_acl: entry_acl.clone(),
+                    scheme: entry.scheme.to_string(),
+                    identifier: entry.identifier.to_string(),
+                    expires: (until != NEVER).then_some(until),
+                }),
+            );
         }
     }
     members.sort_unstable();

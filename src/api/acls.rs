@@ -13,6 +13,7 @@ use crate::admin::door;
 use crate::error::Result;
 use crate::input::required;
 use crate::object;
+use crate::pg::buffer::Text;
 use crate::pg::db::Snapshot;
 use crate::pg::time::Timestamp;
 
@@ -192,12 +193,12 @@ fn wallet_acl_list(
 }
 
 #[pg_extern]
-fn wallet_acl_show(acl: Option<&str>) -> String {
+fn wallet_acl_show(acl: Option<&str>) -> Text {
     let acl = open(Operation::Show, acl);
-    render::show(&Snapshot::fresh(), &acl)
+    render::show(&Snapshot::fresh(), &acl).into_result()
 }
 
 #[pg_extern]
-fn wallet_acl_history(acl: Option<&str>) -> String {
-    render::history(open(Operation::History, acl).id)
+fn wallet_acl_history(acl: Option<&str>) -> Text {
+    render::history(open(Operation::History, acl).id).into_result()
 }

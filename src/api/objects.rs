@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use pgrx::iter::TableIterator;
-use pgrx::{name, pg_extern};
+use pgrx::{Array, name, pg_extern};
 
 use super::{Micros, answer};
 use crate::acl::lookup;
@@ -15,6 +15,7 @@ use crate::input::{self, required};
 use crate::object::access::{Action, Permit};
 use crate::object::record::{Name, Object, Slot};
 use crate::object::{attribute, autocreate, flag, manage, render, secret, versions, visibility};
+use crate::pg::buffer::{Bytea, Text};
 use crate::pg::db::Snapshot;
 use crate::pg::time::Timestamp;
 use crate::redact;
@@ -37,14 +38,9 @@ fn shown(object_type: Option<&str>, name: Option<&str>) -> Permit {
 }
 
 #[pg_extern]
-fn wallet_object_get(
-    object_type: Option<&str>,
-    name: Option<&str>,
-    version: Option<i32>,
-) -> Vec<u8> {
-    std::mem::take(&mut on_object(door::user, object_type, name, |caller, name| {
-        secret::get(caller, name, version)
-    }))
+fn wallet_object_get(object_type: Option<&str>, name: Option<&str>, version: Option<i32>) -> Bytea {
+    on_object(door::user, object_type, name, |caller, name| secret::get(caller, name, version))
+        .into_result()
 }
 
 #[pg_extern]
@@ -52,8 +48,9 @@ fn wallet_object_get_text(
     object_type: Option<&str>,
     name: Option<&str>,
     version: Option<i32>,
-) -> String {
+) -> Text {
     on_object(door::user, object_type, name, |caller, name| secret::get_text(caller, name, version))
+        .into_result()
 }
 
 #[pg_extern]
@@ -80,8 +77,8 @@ fn wallet_object_store_text(
 }
 
 #[pg_extern]
-fn wallet_object_update(object_type: Option<&str>, name: Option<&str>) -> Vec<u8> {
-    std::mem::take(&mut on_object(door::writer, object_type, name, secret::update))
+fn wallet_object_update(object_type: Option<&str>, name: Option<&str>) -> Bytea {
+    on_object(door::writer, object_type, name, secret::update).into_result()
 }
 
 #[pg_extern]
@@ -222,30 +219,30 @@ fn wallet_object_attr(
 }
 
 #[pg_extern]
-fn wallet_object_set_attr(
+fn wallet_object_set_attr<'a>(
     object_type: Option<&str>,
     name: Option<&str>,
     attr: Option<&str>,
-    values: Option<Vec<Option<String>>>,
+    values: Option<Array<'a, &'a str>>,
 ) {
     on_object(door::writer, object_type, name, |caller, name| {
         attribute::set(
             caller,
             name,
             required("attr", attr)?,
-            &input::list("values", values.unwrap_or_default())?,
+            &input::list("values", values.iter().flat_map(Array::iter))?,
         )
     });
 }
 
 #[pg_extern]
-fn wallet_object_show(object_type: Option<&str>, name: Option<&str>) -> String {
-    render::show(&shown(object_type, name))
+fn wallet_object_show(object_type: Option<&str>, name: Option<&str>) -> Text {
+    render::show(&shown(object_type, name)).into_result()
 }
 
 #[pg_extern]
-fn wallet_object_history(object_type: Option<&str>, name: Option<&str>) -> String {
-    render::history(&shown(object_type, name))
+fn wallet_object_history(object_type: Option<&str>, name: Option<&str>) -> Text {
+    render::history(&shown(object_type, name)).into_result()
 }
 
 #[pg_extern]

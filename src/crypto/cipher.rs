@@ -1,11 +1,14 @@
 //! XChaCha20-Poly1305, and the stored format: a format byte, a nonce, the ciphertext and its tag.
 
+use std::ops::Range;
+
 use chacha20poly1305::aead::{AeadInPlace, KeyInit};
 use chacha20poly1305::{Tag, XChaCha20Poly1305, XNonce};
 use zeroize::Zeroizing;
 
 use super::{Secret, random};
 use crate::error::{Error, Result};
+use crate::pg::buffer::Buffer;
 
 const FORMAT: u8 = 1;
 const NONCE_BYTES: usize = 24;
@@ -40,36 +43,70 @@ impl Key {
         XChaCha20Poly1305::new_from_slice(bytes).ok().map(Self)
     }
 
+    /// For what is as small as a key.
     pub fn seal(&self, place: Place, plaintext: &[u8]) -> Result<Vec<u8>> {
-        let nonce: [u8; NONCE_BYTES] = random()?;
-        let mut sealed = Vec::with_capacity(OVERHEAD + plaintext.len());
-        sealed.push(FORMAT);
-        sealed.extend(nonce);
-        sealed.extend(plaintext);
-        let body = &mut sealed[1 + NONCE_BYTES..];
-        let tag = self.0.encrypt_in_place_detached(&nonce.into(), &place.associated_data(), body);
-        sealed.extend(tag.map_err(|_| Error::past_limit("data is too large to encrypt"))?);
+        let mut sealed = Zeroizing::new(vec![0; OVERHEAD + plaintext.len()]);
+        sealed[body(OVERHEAD + plaintext.len())].copy_from_slice(plaintext);
+        self.seal_in_place(place, &mut sealed)?;
+        Ok(sealed.to_vec())
+    }
+
+    pub fn seal_large(&self, place: Place, plaintext: &[u8]) -> Result<Buffer> {
+        let mut sealed = Buffer::zeroed(OVERHEAD + plaintext.len());
+        sealed[body(OVERHEAD + plaintext.len())].copy_from_slice(plaintext);
+        self.seal_in_place(place, &mut sealed)?;
         Ok(sealed)
     }
 
-    /// `None` unless this key sealed exactly these bytes for this place.
+    /// For what is as small as a key. `None` unless this key sealed exactly these bytes for this place.
     pub fn open(&self, place: Place, sealed: &[u8]) -> Option<Secret> {
-        let (nonce, rest) = sealed.strip_prefix(&[FORMAT])?.split_first_chunk::<NONCE_BYTES>()?;
-        let (body, tag) = rest.split_last_chunk::<TAG_BYTES>()?;
-        let mut plaintext = Zeroizing::new(body.to_vec());
-        let (nonce, tag) = (XNonce::from(*nonce), Tag::from(*tag));
-        self.0
-            .decrypt_in_place_detached(&nonce, &place.associated_data(), &mut plaintext, &tag)
-            .ok()?;
-        Some(plaintext)
+        let mut bytes = Zeroizing::new(sealed.to_vec());
+        self.open_in_place(place, &mut bytes)?;
+        Some(Zeroizing::new(bytes[body(sealed.len())].to_vec()))
+    }
+
+    /// Like `open`, with no copy.
+    pub fn open_large(&self, place: Place, mut sealed: Buffer) -> Option<Buffer> {
+        self.open_in_place(place, &mut sealed)?;
+        sealed.keep(body(sealed.len()));
+        Some(sealed)
     }
 
     /// Moves a ciphertext from `old` to this key without handing out the plaintext.
-    pub fn reseal(&self, old: &Self, place: Place, sealed: Vec<u8>) -> Result<Option<Vec<u8>>> {
-        let plaintext = old.open(place, &sealed);
-        drop(sealed);
-        plaintext.map(|plaintext| self.seal(place, &plaintext)).transpose()
+    pub fn reseal(&self, old: &Self, place: Place, mut sealed: Buffer) -> Result<Option<Buffer>> {
+        if old.open_in_place(place, &mut sealed).is_none() {
+            return Ok(None);
+        }
+        self.seal_in_place(place, &mut sealed)?;
+        Ok(Some(sealed))
     }
+
+    /// Encrypts the body, and fills in what surrounds it.
+    fn seal_in_place(&self, place: Place, sealed: &mut [u8]) -> Result<()> {
+        let (nonce, body) = (random::<NONCE_BYTES>()?, body(sealed.len()));
+        let bound_to = place.associated_data();
+        let tag = self
+            .0
+            .encrypt_in_place_detached(&nonce.into(), &bound_to, &mut sealed[body.clone()])
+            .map_err(|_| Error::past_limit("data is too large to encrypt"))?;
+        sealed[0] = FORMAT;
+        sealed[1..body.start].copy_from_slice(&nonce);
+        sealed[body.end..].copy_from_slice(&tag);
+        Ok(())
+    }
+
+    fn open_in_place(&self, place: Place, sealed: &mut [u8]) -> Option<()> {
+        let [FORMAT, rest @ ..] = sealed else { return None };
+        let (nonce, rest) = rest.split_first_chunk_mut::<NONCE_BYTES>()?;
+        let (body, tag) = rest.split_last_chunk_mut::<TAG_BYTES>()?;
+        let (nonce, tag) = (XNonce::from(*nonce), Tag::from(*tag));
+        self.0.decrypt_in_place_detached(&nonce, &place.associated_data(), body, &tag).ok()
+    }
+}
+
+/// Where the data lies in a ciphertext of this length.
+fn body(length: usize) -> Range<usize> {
+    1 + NONCE_BYTES..length - TAG_BYTES
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ impl Trace {
         Self { by: row.column(1), from: row.column(2), on: row.column(3), via: row.column(4) }
     }
 
-    pub fn write(&self, out: &mut String, description: &str) {
+    pub fn write(&self, out: &mut impl Write, description: &str) {
         let Self { by, from, on, via } = self;
         let via = via.as_ref().map(|via| format!(" via {via}")).unwrap_or_default();
         writeln!(out, "{on}  {description}\n    by {by} from {from}{via}").ok();

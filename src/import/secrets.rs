@@ -7,6 +7,7 @@ use crate::crypto::data_key;
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::object::kind::password;
+use crate::object::versions;
 use crate::pg::db::{self, Snapshot};
 
 /// Wallet keeps no earlier versions.
@@ -46,7 +47,7 @@ fn insert(caller: &Caller, object: i64, data: &[u8]) -> Result<()> {
          SELECT ob_id, 1, $2, coalesce(ob_stored_by, $3), coalesce(ob_stored_from, $4),
                 coalesce(ob_stored_on, clock_timestamp()), $5
          FROM wallet.objects WHERE ob_id = $1",
-        &[&object, &key_id, &caller.principal, &caller.host, &key.seal(place(object), data)?],
+        &[&object, &key_id, &caller.principal, &caller.host, &key.seal_large(place(object), data)?],
     );
     Ok(())
 }
@@ -75,13 +76,12 @@ pub fn seal(caller: &Caller, object: i64, data: &[u8]) -> Result<()> {
 pub fn verify(caller: &Caller, object: i64, data: &[u8]) -> Result<()> {
     let (label, _) = expected(caller, object)?;
     let snapshot = Snapshot::fresh();
-    let sql = "SELECT ov_key, ov_data FROM wallet.objects
-               JOIN wallet.object_versions ON (ov_object, ov_version) = (ob_id, ob_version) WHERE ob_id = $1";
-    let (key_id, sealed): (i32, Vec<u8>) = snapshot
-        .row(sql, &[&object])
+    let (key_id, sealed) = snapshot
+        .row("SELECT ob_version FROM wallet.objects WHERE ob_id = $1", &[&object])
+        .and_then(|version| versions::ciphertext(&snapshot, object, version))
         .ok_or_else(|| Error::wrong_state(format!("cannot verify {label}: it has no data")))?;
-    let stored = data_key::with_id(&snapshot, key_id)?.open(place(object), &sealed);
-    if stored.is_none_or(|stored| stored.as_slice() != data) {
+    let stored = data_key::with_id(&snapshot, key_id)?.open_large(place(object), sealed);
+    if stored.is_none_or(|stored| *stored != *data) {
         return Err(changed(&label));
     }
     db::write("INSERT INTO pg_temp.import_verified VALUES ($1) ON CONFLICT DO NOTHING", &[&object]);

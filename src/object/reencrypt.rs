@@ -1,5 +1,6 @@
 //! Moving stored versions to the newest data key.
 
+use super::versions;
 use crate::crypto::cipher::Place;
 use crate::crypto::data_key;
 use crate::error::{Error, Result};
@@ -12,7 +13,7 @@ const MOST_BYTES: usize = 16 << 20;
 /// It waits for nobody, so it cannot deadlock with a writer. With the object's row locked, a store
 /// waits before it looks at the versions, and so meets no conflict under `REPEATABLE READ`.
 const NEXT: &str = "
-    SELECT ov_key, ov_object, ov_version, ob_type || ':' || ob_name, ov_data
+    SELECT ov_key, ov_object, ov_version, ob_type || ':' || ob_name
     FROM wallet.object_versions v JOIN wallet.objects o ON ob_id = ov_object
     WHERE (ov_key, ov_object, ov_version) > ($1, $2, $3) AND ov_key < $4
     ORDER BY ov_key, ov_object, ov_version LIMIT 1
@@ -25,11 +26,15 @@ pub fn batch(most: i32) -> Result<(i32, i32)> {
     let mut last = (i32::MIN, i64::MIN, i32::MIN);
     while moved < most && bytes < MOST_BYTES {
         pg::check_for_interrupts();
-        let next: Option<(i32, i64, i32, String, Vec<u8>)> =
+        let next: Option<(i32, i64, i32, String)> =
             db::write_returning(NEXT, &[&last.0, &last.1, &last.2, &newest_id]);
-        let Some((key_id, object, version, name, sealed)) = next else { break };
+        let Some((key_id, object, version, name)) = next else { break };
         last = (key_id, object, version);
-        let old = data_key::with_id(&Snapshot::fresh(), key_id)?;
+        let snapshot = Snapshot::fresh();
+        let Some((key_id, sealed)) = versions::ciphertext(&snapshot, object, version) else {
+            continue;
+        };
+        let old = data_key::with_id(&snapshot, key_id)?;
         let Some(sealed) = newest.reseal(&old, Place::Version { object, version }, sealed)? else {
             damaged.get_or_insert((name, version));
             continue;

@@ -11,6 +11,7 @@ use super::record::Slot;
 use crate::acl;
 use crate::acl::lookup::{self, Reference};
 use crate::history::layout::Trace;
+use crate::pg::buffer::TextBuilder;
 use crate::pg::time::Timestamp;
 use crate::pg::value::{Row, Tuple};
 
@@ -39,9 +40,9 @@ impl Row for Traces {
     }
 }
 
-pub fn show(permit: &Permit) -> String {
+pub fn show(permit: &Permit) -> TextBuilder {
     let Permit { object, snapshot, .. } = permit;
-    let mut out = String::new();
+    let mut out = TextBuilder::default();
     let mut line = |label: &str, value: Option<String>| {
         if let Some(value) = value.filter(|value| !value.is_empty()) {
             writeln!(out, "{label:>15}: {value}").ok();
@@ -78,7 +79,8 @@ pub fn show(permit: &Permit) -> String {
         line(&label, value);
     }
     for acl in &acls {
-        write!(out, "\n{}", acl::render::show(snapshot, acl)).ok();
+        writeln!(out).ok();
+        acl::render::write(&mut out, snapshot, acl);
     }
     out
 }
@@ -140,14 +142,14 @@ impl Change {
     }
 }
 
-pub fn history(permit: &Permit) -> String {
+pub fn history(permit: &Permit) -> TextBuilder {
     // "+ 0" keeps the planner from walking the whole table's primary key for its order.
     let sql =
         "SELECT oh_by, oh_from, oh_on, oh_via, oh_action, oh_field, oh_type_field, oh_old, oh_new
                FROM wallet.object_history WHERE oh_object = $1 ORDER BY oh_id + 0";
     let mut names: HashMap<i32, Option<String>> = HashMap::default();
-    let mut out = String::new();
-    for mut change in permit.snapshot.rows::<Change>(sql, &[&permit.object.id]) {
+    let mut out = TextBuilder::default();
+    permit.snapshot.each(sql, &[&permit.object.id], |mut change: Change| {
         if Slot::ALL.iter().any(|slot| change.field.as_deref() == Some(slot.field())) {
             for value in [&mut change.old, &mut change.new].into_iter().flatten() {
                 // A destroyed ACL is left as its id.
@@ -160,6 +162,6 @@ pub fn history(permit: &Permit) -> String {
             }
         }
         change.trace.write(&mut out, &change.describe());
-    }
+    });
     out
 }

@@ -4,13 +4,13 @@ use super::access::{Action, Permit};
 use super::kind::{self, Outside};
 use super::record::{Name, Object};
 use super::versions::{self, Origin, Sealed};
-use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::object::record_get;
 use crate::identity::Caller;
+use crate::pg::buffer::Buffer;
 use crate::pg::connection;
 
-pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Secret> {
+pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buffer> {
     let permit = Permit::to_read(caller, name, Action::Get)?;
     if let Some(system) = kind::outside(name.object_type) {
         return get_from_outside(caller, permit, system, version);
@@ -25,7 +25,7 @@ fn get_from_outside(
     mut permit: Permit,
     system: &dyn Outside,
     version: Option<i32>,
-) -> Result<Secret> {
+) -> Result<Buffer> {
     let object = &permit.object;
     if version.is_some() {
         return Err(Error::invalid(format!(
@@ -43,13 +43,13 @@ fn get_from_outside(
     fetch(caller, &permit.object, system, system.get_renews(&permit.object))
 }
 
-fn fetch(caller: &Caller, object: &Object, system: &dyn Outside, renew: bool) -> Result<Secret> {
+fn fetch(caller: &Caller, object: &Object, system: &dyn Outside, renew: bool) -> Result<Buffer> {
     system.check_name(&object.name)?;
     let recorded = record_get(caller, object.subject(), None)?;
-    system.fetch(object, renew, recorded)
+    Ok(Buffer::copy_of(&system.fetch(object, renew, recorded)?))
 }
 
-pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<String> {
+pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buffer> {
     // Beforehand, since the get could make new keys that nobody would receive.
     if kind::outside(name.object_type).is_some_and(|system| !system.is_text()) {
         return Err(Error::invalid(format!("cannot get {name} as text: this type is binary"))
@@ -57,11 +57,11 @@ pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result
     }
     let data = get(caller, name, version)?;
     // The error must not quote the offending bytes, as PostgreSQL's own would.
-    let text = str::from_utf8(&data).ok().filter(|text| !text.contains('\0')).ok_or_else(|| {
+    str::from_utf8(&data).ok().filter(|text| !text.contains('\0')).ok_or_else(|| {
         Error::invalid(format!("cannot get {name} as text: it is not UTF-8, or holds a NUL byte"))
             .hint("Use wallet_object_get.")
     })?;
-    Ok(text.to_owned())
+    Ok(data)
 }
 
 pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i32>) -> Result<i32> {
@@ -76,12 +76,12 @@ pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i3
     versions::add(caller, &object, data, Origin::Store)
 }
 
-pub fn update(caller: &Caller, name: Name<'_>) -> Result<Secret> {
+pub fn update(caller: &Caller, name: Name<'_>) -> Result<Buffer> {
     let Permit { object, .. } = Permit::to_change(caller, name, Action::Get)?;
     if let Some(system) = kind::outside(name.object_type).filter(|system| system.can_renew()) {
         return fetch(caller, &object, system, true);
     }
-    let data = kind::generate(&object)?;
+    let data = kind::generate(&object)?.map(|data| Buffer::copy_of(&data));
     let data = data
         .ok_or_else(|| Error::invalid("update is not supported for this type, use get instead"))?;
     let version = versions::add(caller, &object, &data, Origin::Store)?;

@@ -6,13 +6,15 @@ use super::access::Permit;
 use super::record::Object;
 use crate::config;
 use crate::crypto::cipher::{Key, OVERHEAD, Place};
-use crate::crypto::{Secret, data_key};
+use crate::crypto::data_key;
 use crate::error::{Error, Result};
 use crate::history::object::Recorded;
 use crate::identity::Caller;
+use crate::pg::buffer::{Buffer, Context};
+use crate::pg::db::{self, Snapshot};
 use crate::pg::index::{Index, Is};
 use crate::pg::time::Timestamp;
-use crate::pg::{db, transaction};
+use crate::pg::transaction;
 
 /// Whether new data counts as a store, in the history and the trace columns.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +38,7 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
         Error::past_limit(format!("cannot store {object}: out of version numbers"))
     })?;
     let (key_id, key) = data_key::newest()?;
-    let sealed = key.seal(Place::Version { object: object.id, version }, data)?;
+    let sealed = key.seal_large(Place::Version { object: object.id, version }, data)?;
     let (by, from, now) = (&caller.principal, &caller.host, Timestamp::now());
     // The row first: under REPEATABLE READ that lets the foreign key see an object newer than the snapshot.
     if origin == Origin::Store {
@@ -61,13 +63,23 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
     Ok(version)
 }
 
+/// A version as it is stored, and the id of its key.
+pub fn ciphertext(snapshot: &Snapshot, object: i64, version: i32) -> Option<(i32, Buffer)> {
+    let context = Context::current();
+    Index { table: "object_versions", name: "object_versions_pkey" }.row(
+        snapshot,
+        &[(1, Is::Equal, &object), (2, Is::Equal, &version)],
+        |row| (row.get("ov_key"), Buffer::of_column(row, "ov_data", context)),
+    )
+}
+
 /// A ciphertext and its key. Getting one takes a `Permit`, and opening it takes a `Recorded`, so
 /// authorize, record, decrypt is the only order that compiles.
 pub struct Sealed<'a> {
     object: &'a Object,
     pub version: i32,
     key: Rc<Key>,
-    bytes: Vec<u8>,
+    bytes: Buffer,
 }
 
 impl<'a> Sealed<'a> {
@@ -79,27 +91,24 @@ impl<'a> Sealed<'a> {
             )));
         }
         let version = version.unwrap_or(object.version);
-        let row: Option<(i32, Vec<u8>)> =
-            Index { table: "object_versions", name: "object_versions_pkey" }.row(
-                &permit.snapshot,
-                &[(1, Is::Equal, &object.id), (2, Is::Equal, &version)],
-                |row| (row.get("ov_key"), row.get("ov_data")),
-            );
-        let (key_id, bytes) = row.ok_or_else(|| {
-            Error::not_found(format!("cannot find version {version} of {object}"))
-                .hint("wallet_object_versions lists the versions that are kept.")
-        })?;
+        let (key_id, bytes) =
+            ciphertext(&permit.snapshot, object.id, version).ok_or_else(|| {
+                Error::not_found(format!("cannot find version {version} of {object}"))
+                    .hint("wallet_object_versions lists the versions that are kept.")
+            })?;
         Ok(Self { object, version, key: data_key::with_id(&permit.snapshot, key_id)?, bytes })
     }
 
-    pub fn open(self, _: Recorded) -> Result<Secret> {
+    pub fn open(self, _: Recorded) -> Result<Buffer> {
         let Self { object, version, .. } = self;
-        self.key.open(Place::Version { object: object.id, version }, &self.bytes).ok_or_else(|| {
-            Error::corrupt(format!(
+        self.key.open_large(Place::Version { object: object.id, version }, self.bytes).ok_or_else(
+            || {
+                Error::corrupt(format!(
                 "cannot get {object}: the ciphertext of version {version} fails its integrity check"
             ))
             .detail("It was altered, or belongs to another object or version.")
-        })
+            },
+        )
     }
 }
 

@@ -5,6 +5,7 @@ use super::record::Object;
 use crate::acl::check::Source;
 use crate::identity::Caller;
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 
 fn may_show(caller: &Caller, source: &Source<'_>, object: &Object) -> bool {
     access::allows(caller, source, object, Action::Show, &mut Vec::new())
@@ -37,7 +38,7 @@ pub fn my_objects(caller: &Caller) -> Vec<(String, String, Vec<String>)> {
             });
             let actions: Vec<String> = allowed.map(|(name, _)| (*name).to_owned()).collect();
             if !actions.is_empty() {
-                found.push((object.object_type, object.name, actions));
+                memory::push(&mut found, (object.object_type, object.name, actions));
             }
         }
         page = Object::page_after(&snapshot, last);

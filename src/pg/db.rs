@@ -7,10 +7,12 @@ use std::cell::{Cell, RefCell};
 use std::ptr;
 
 use foldhash::HashMap;
+use pgrx::PgSqlErrorCode;
 use pgrx::pg_sys::{self, Datum, Oid};
 
 use super::run_as::RunAs;
 use super::value::{Param, Row, Tuple};
+use super::{memory, report};
 
 pub type Params<'a> = &'a [&'a dyn Param];
 
@@ -27,6 +29,7 @@ pub fn reads() -> u64 {
 
 pub(super) fn count_read() {
     READS.set(READS.get() + 1);
+    memory::check();
 }
 
 /// Everything committed until it was taken, and this transaction's earlier commands.
@@ -65,7 +68,39 @@ impl Snapshot {
         self.execute(sql, params, true).0
     }
 
+    /// Like `rows`, with only a few in memory at a time. `visit` must call no hook, which could
+    /// fetch from the open cursor.
+    pub fn each<R: Row>(&self, sql: &str, params: Params<'_>, mut visit: impl FnMut(R)) {
+        const BATCH: usize = 1000;
+        // SAFETY: as in `execute`. A cursor copies its parameters, takes the active snapshot, and
+        // outlives the SPI connection. After an error, the abort closes it.
+        unsafe {
+            let cursor = connected(|| {
+                let (mut values, nulls) = bind(params);
+                let plan = plan(sql, params);
+                pg_sys::PushActiveSnapshot(self.0);
+                let (values, nulls) = (values.as_mut_ptr(), nulls.as_ptr().cast());
+                let cursor = pg_sys::SPI_cursor_open(ptr::null(), plan, values, nulls, true);
+                pg_sys::PopActiveSnapshot();
+                cursor
+            });
+            let mut is_done = false;
+            while !is_done {
+                let rows: Vec<R> = connected(|| {
+                    pg_sys::SPI_cursor_fetch(cursor, true, BATCH as _);
+                    result_rows()
+                });
+                is_done = rows.len() < BATCH;
+                rows.into_iter().for_each(&mut visit);
+            }
+            connected(|| pg_sys::SPI_cursor_close(cursor));
+        }
+    }
+
     fn execute<R: Row>(&self, sql: &str, params: Params<'_>, read_only: bool) -> (Vec<R>, u64) {
+        if !read_only {
+            refuse_parallel_mode();
+        }
         count_read();
         // SAFETY: SPI's documented sequence. The parameter arrays match the plan's types and
         // outlive the call, and rows are copied out before SPI_finish frees them. After an
@@ -73,10 +108,7 @@ impl Snapshot {
         unsafe {
             pg_sys::SPI_connect();
             let plan = plan(sql, params);
-            let (mut values, nulls): (Vec<Datum>, Vec<u8>) = params
-                .iter()
-                .map(|param| param.datum().map_or((Datum::null(), b'n'), |datum| (datum, b' ')))
-                .unzip();
+            let (mut values, nulls) = bind(params);
             let status = pg_sys::SPI_execute_snapshot(
                 plan,
                 values.as_mut_ptr(),
@@ -89,18 +121,56 @@ impl Snapshot {
             );
             assert!(status >= 0, "SPI status {status} from: {sql}");
             let count = pg_sys::SPI_processed;
-            let rows = pg_sys::SPI_tuptable.as_ref().map_or_else(Vec::new, |table| {
-                (0..table.numvals as usize)
-                    .map(|index| Tuple {
-                        data: &**table.vals.add(index),
-                        descriptor: table.tupdesc,
-                    })
-                    .map(R::from_tuple)
-                    .collect()
-            });
+            let rows = result_rows();
             pg_sys::SPI_finish();
             (rows, count)
         }
+    }
+}
+
+/// Runs `work` as the extension, connected to SPI.
+fn connected<T>(work: impl FnOnce() -> T) -> T {
+    let _extension = RunAs::extension();
+    count_read();
+    // SAFETY: SPI's documented sequence. After an error, the abort closes the connection.
+    unsafe {
+        pg_sys::SPI_connect();
+        let result = work();
+        pg_sys::SPI_finish();
+        result
+    }
+}
+
+/// The values, and SPI's marks for those that are NULL.
+fn bind(params: Params<'_>) -> (Vec<Datum>, Vec<u8>) {
+    params
+        .iter()
+        .map(|param| param.datum().map_or((Datum::null(), b'n'), |datum| (datum, b' ')))
+        .unzip()
+}
+
+/// # Safety
+/// SPI must be connected, and have just run a statement.
+unsafe fn result_rows<R: Row>() -> Vec<R> {
+    // SAFETY: the table holds `numvals` rows until SPI_finish.
+    unsafe {
+        pg_sys::SPI_tuptable.as_ref().map_or_else(Vec::new, |table| {
+            let tuple = |index| Tuple { data: &**table.vals.add(index), descriptor: table.tupdesc };
+            memory::collect((0..table.numvals as usize).map(tuple).map(R::from_tuple))
+        })
+    }
+}
+
+/// PostgreSQL would refuse too, but in places with an internal error.
+fn refuse_parallel_mode() {
+    // SAFETY: reads the state of the open transaction.
+    if unsafe { pg_sys::IsInParallelMode() } {
+        report::raise(
+            PgSqlErrorCode::ERRCODE_INVALID_TRANSACTION_STATE,
+            "cannot change the wallet during a parallel operation".into(),
+            None,
+            Some("Declare the calling function PARALLEL UNSAFE.".into()),
+        );
     }
 }
 
@@ -201,6 +271,7 @@ pub fn load(script: &str) {
 }
 
 fn execute_once(sql: &str) {
+    refuse_parallel_mode();
     let text = super::c_string(sql);
     // SAFETY: SPI's documented sequence. After an error, the abort closes the SPI connection.
     unsafe {

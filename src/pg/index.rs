@@ -4,7 +4,8 @@ use pgrx::pg_sys::{self, Datum};
 
 use super::db::{Snapshot, count_read};
 use super::extension::relation_id;
-use super::value::{Param, Tuple};
+use super::memory;
+use super::value::{Param, Tuple, require_type};
 
 #[derive(Clone, Copy)]
 pub enum Is {
@@ -38,7 +39,7 @@ unsafe fn scan_key(
     let mut key = pg_sys::ScanKeyData::default();
     // SAFETY: the value's type is checked against the column's, and chose the function.
     unsafe {
-        assert_eq!(pg_sys::SPI_gettypeid((*relation).rd_att, column.into()), value.type_oid());
+        require_type((*relation).rd_att, column.into(), value.type_oid());
         let value: Datum = value.datum().expect("a value");
         pg_sys::ScanKeyInit(&mut key, column, strategy as u16, function.into(), value);
     }
@@ -78,7 +79,8 @@ impl Index {
                     while rows.len() < most
                         && let Some(data) = pg_sys::systable_getnext(scan).as_ref()
                     {
-                        rows.push(read(Tuple { data, descriptor: (*relation).rd_att }));
+                        let row = read(Tuple { data, descriptor: (*relation).rd_att });
+                        memory::push(&mut rows, row);
                     }
                     pg_sys::systable_endscan(scan);
                 }

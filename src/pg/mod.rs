@@ -6,6 +6,7 @@
 
 pub mod acl_signal;
 pub mod background;
+pub mod buffer;
 pub mod connection;
 pub mod db;
 pub mod durable;
@@ -14,9 +15,11 @@ pub mod gss;
 pub mod in_place;
 pub mod index;
 pub mod json;
+pub mod last_resort;
 pub mod load_mode;
 pub mod log;
 pub mod memo;
+pub mod memory;
 pub mod os;
 pub mod planner;
 pub mod report;
@@ -39,20 +42,25 @@ pub use run_as::{Actor, actor};
 
 /// Text from PostgreSQL holds no NUL, so one here came from an outside system and is dropped.
 fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "")).unwrap_or_default()
+    let mut bytes = Vec::new();
+    memory::require(bytes.try_reserve_exact(text.len() + 1));
+    text.split('\0').for_each(|part| bytes.extend_from_slice(part.as_bytes()));
+    CString::new(bytes).unwrap_or_default()
 }
 
 /// # Safety
 /// `text` must be null or point to a NUL-terminated string.
 unsafe fn owned_string(text: *const c_char) -> Option<String> {
     // SAFETY: not null here, and terminated by the caller's promise.
-    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned())
+    let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })?;
+    Some(memory::copy_text(&text.to_string_lossy()))
 }
 
-/// Lets a cancel or `statement_timeout` stop a long loop.
+/// Lets a cancel, `statement_timeout`, or a want of memory, stop a long loop.
 #[inline]
 pub fn check_for_interrupts() {
     pgrx::check_for_interrupts!();
+    memory::check();
 }
 
 /// Whether `check_for_interrupts` is about to raise, so that a wait can clean up first.

@@ -26,6 +26,16 @@ pub fn raise(
     std::panic::resume_unwind(Box::new(report))
 }
 
+/// For what only a change to the extension's own tables, behind its back, can bring about.
+pub fn altered(what: String) -> ! {
+    raise(
+        PgSqlErrorCode::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+        format!("the wallet's tables are not as this library expects: {what}"),
+        None,
+        Some("Run ALTER EXTENSION wallet_ext UPDATE, or undo any change to schema wallet.".into()),
+    )
+}
+
 pub fn warn(message: impl Into<String>, hint: impl Into<String>) {
     ErrorReport::new(PgSqlErrorCode::ERRCODE_WARNING, message.into(), ORIGIN)
         .set_hint(hint.into())

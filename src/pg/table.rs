@@ -6,7 +6,7 @@ use super::db::Snapshot;
 use super::value::Tuple;
 
 /// Visits every row until `visit` fails. No query is planned, so no policy hides a row and no
-/// index expression runs. The table must be one that holds rows itself.
+/// index expression runs.
 pub fn scan<E>(table: Oid, mut visit: impl FnMut(Tuple<'_>) -> Result<(), E>) -> Result<(), E> {
     let (snapshot, lock) = (Snapshot::fresh(), pg_sys::AccessShareLock as i32);
     let (flags, none) = (pg_sys::ScanOptions::SO_TYPE_SEQSCAN, std::ptr::null_mut());
@@ -14,7 +14,16 @@ pub fn scan<E>(table: Oid, mut visit: impl FnMut(Tuple<'_>) -> Result<(), E>) ->
     // until the next is read, and heap_getnext raises for a table that is not a heap.
     unsafe {
         let relation = pg_sys::table_open(table, lock);
-        let begin = (*(*relation).rd_tableam).scan_begin.expect("a table can be scanned");
+        let Some(begin) = (*relation).rd_tableam.as_ref().and_then(|method| method.scan_begin)
+        else {
+            let message = "cannot read a relation that holds no rows of its own".to_owned();
+            super::report::raise(
+                pgrx::PgSqlErrorCode::ERRCODE_WRONG_OBJECT_TYPE,
+                message,
+                None,
+                None,
+            )
+        };
         let scan = pg_sys::ffi::pg_guard_ffi_boundary(|| {
             begin(relation, snapshot.0, 0, none, none.cast(), flags)
         });

@@ -22,16 +22,20 @@ impl Timestamp {
     }
 
     pub fn plus(self, time: std::time::Duration) -> Self {
-        Self(self.0.saturating_add(time.as_micros() as i64))
+        Self(self.0.saturating_add(micros(time)))
     }
 
     pub fn minus(self, time: std::time::Duration) -> Self {
-        Self(self.0.saturating_sub(time.as_micros() as i64))
+        Self(self.0.saturating_sub(micros(time)))
     }
 
     pub fn has_passed(self) -> bool {
         self <= Self::now()
     }
+}
+
+fn micros(time: std::time::Duration) -> i64 {
+    time.as_micros().try_into().unwrap_or(i64::MAX)
 }
 
 /// `2037-01-31 00:00:00`, in UTC whatever the session's settings.

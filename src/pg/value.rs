@@ -1,9 +1,10 @@
 //! Conversions between Rust values and PostgreSQL's datums.
 
 use pgrx::pg_sys::{self, Datum, Oid};
-use pgrx::{FromDatum, IntoDatum};
+use pgrx::{Array, FromDatum, IntoDatum};
 
 use super::time::Timestamp;
+use super::{memory, report};
 
 /// A Rust type that stands for one SQL type.
 pub trait SqlType {
@@ -56,9 +57,9 @@ sql_types! {
     String => TEXTOID, |value| value.as_str();
     [u8] => BYTEAOID, |value| value;
     Vec<u8> => BYTEAOID, |value| value.as_slice();
-    Vec<i32> => INT4ARRAYOID, |value| value.clone();
-    Vec<i64> => INT8ARRAYOID, |value| value.clone();
-    Vec<String> => TEXTARRAYOID, |value| value.clone();
+    Vec<i32> => INT4ARRAYOID, |value| memory::copy(value);
+    Vec<i64> => INT8ARRAYOID, |value| memory::copy(value);
+    Vec<String> => TEXTARRAYOID, |value| memory::collect(value.iter().map(String::as_str));
 }
 
 impl<T: SqlType + ?Sized> SqlType for &T {
@@ -75,20 +76,64 @@ impl<T: SqlType> SqlType for Option<T> {
     }
 }
 
+pub(super) fn unexpected_null() -> ! {
+    report::altered("a value is NULL".into())
+}
+
+/// # Safety
+/// `datum` must be a live value of the type that `T` stands for, and outlive the result.
+unsafe fn present<T: FromDatum>(datum: Option<Datum>) -> T {
+    // SAFETY: the caller's promise.
+    datum
+        .and_then(|datum| unsafe { T::from_datum(datum, false) })
+        .unwrap_or_else(|| unexpected_null())
+}
+
+/// Lends `copy` a value of variable length, read back from wherever it is stored.
+///
+/// # Safety
+/// As for `present`. The result must not borrow from the value.
+unsafe fn copied<T: FromDatum, C>(datum: Option<Datum>, copy: impl FnOnce(T) -> C) -> C {
+    let stored = datum.unwrap_or_else(|| unexpected_null()).cast_mut_ptr();
+    // SAFETY: the caller's promise. A pointer that differs is to a fresh allocation.
+    unsafe {
+        let whole = pg_sys::pg_detoast_datum_packed(stored);
+        let result = copy(present(Some(whole.into())));
+        if whole != stored {
+            pg_sys::pfree(whole.cast());
+        }
+        result
+    }
+}
+
+fn elements<T>(array: impl Iterator<Item = Option<T>>) -> Vec<T> {
+    memory::collect(array.map(|element| element.unwrap_or_else(|| unexpected_null())))
+}
+
 macro_rules! columns {
-    ($($rust:ty),*) => {$(
+    ($($rust:ty, |$datum:ident| $value:expr;)*) => {$(
         impl Column for $rust {
-            unsafe fn from_datum(datum: Option<Datum>) -> Self {
-                let (is_null, datum) = (datum.is_none(), datum.unwrap_or(Datum::null()));
+            unsafe fn from_datum($datum: Option<Datum>) -> Self {
                 // SAFETY: the caller vouches for the type, and these conversions all copy.
-                let value = unsafe { <$rust as FromDatum>::from_datum(datum, is_null) };
-                value.expect("a column that cannot be NULL is NULL")
+                unsafe { $value }
             }
         }
     )*};
 }
 
-columns!(bool, i32, i64, Oid, String, Vec<u8>, Vec<i32>, Vec<i64>, Vec<String>);
+columns! {
+    bool, |datum| present(datum);
+    i32, |datum| present(datum);
+    i64, |datum| present(datum);
+    Oid, |datum| present(datum);
+    String, |datum| copied(datum, memory::copy_text);
+    Vec<u8>, |datum| copied(datum, memory::copy::<u8>);
+    Vec<i32>, |datum| elements(present::<Array<'_, i32>>(datum).iter());
+    Vec<i64>, |datum| elements(present::<Array<'_, i64>>(datum).iter());
+    Vec<String>, |datum| {
+        elements(present::<Array<'_, &str>>(datum).iter().map(|text| text.map(memory::copy_text)))
+    };
+}
 
 impl Column for Timestamp {
     unsafe fn from_datum(datum: Option<Datum>) -> Self {
@@ -101,6 +146,15 @@ impl<T: Column> Column for Option<T> {
     unsafe fn from_datum(datum: Option<Datum>) -> Self {
         // SAFETY: passes on the caller's promise.
         datum.map(|datum| unsafe { T::from_datum(Some(datum)) })
+    }
+}
+
+/// # Safety
+/// `descriptor` must be live.
+pub(super) unsafe fn require_type(descriptor: pg_sys::TupleDesc, number: i32, sql_type: Oid) {
+    // SAFETY: the caller's promise. An unknown column has no type.
+    if unsafe { pg_sys::SPI_gettypeid(descriptor, number) } != sql_type {
+        report::altered("a column is missing, or has another type".into());
     }
 }
 
@@ -118,15 +172,18 @@ impl Tuple<'_> {
 
     /// The column at `number`, counted from 1.
     pub fn column<T: Column>(self, number: i32) -> T {
-        // SAFETY: the descriptor belongs to the live tuple. SPI checks `number`, and the type
-        // is checked here.
+        // SAFETY: `datum` checks the type, and the tuple is live.
+        unsafe { T::from_datum(self.datum(number, T::OID)) }
+    }
+
+    pub(super) fn datum(self, number: i32, sql_type: Oid) -> Option<Datum> {
+        // SAFETY: the descriptor belongs to the live tuple, and SPI checks `number`.
         unsafe {
-            let actual = pg_sys::SPI_gettypeid(self.descriptor, number);
-            assert_eq!(actual, T::OID, "column {number} has an unexpected type");
+            require_type(self.descriptor, number, sql_type);
             let mut is_null = false;
             let datum =
                 pg_sys::SPI_getbinval(self.pointer(), self.descriptor, number, &mut is_null);
-            T::from_datum((!is_null).then_some(datum))
+            (!is_null).then_some(datum)
         }
     }
 

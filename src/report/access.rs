@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::object::access::{Action, Obstacle};
 use crate::object::record::{Name, Object, Slot};
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 
 /// `manage` stands for all that only ADMIN may do.
 const MANAGE: (&str, Action) = ("manage", Action::SetOwner);
@@ -35,7 +36,7 @@ pub fn to_object(name: Name<'_>) -> Result<Vec<Access>> {
         let mut add = |source, acl| {
             let members = listed.entry(acl).or_insert_with(|| members::of(&snapshot, acl));
             let access = |member| Access { action: action_name, source, member, blocked };
-            found.extend(members.iter().cloned().map(access));
+            memory::extend(&mut found, members.iter().cloned().map(access));
             members.len()
         };
         let ways: usize = sources(&object, action, &config).map(|(why, acl)| add(why, acl)).sum();

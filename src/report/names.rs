@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result};
 use crate::hook::Function;
-use crate::pg::db;
+use crate::pg::{db, memory};
 
 const NO_PRINCIPAL: Option<&str> = None;
 
@@ -28,7 +28,7 @@ pub fn of_objects() -> Result<Vec<(String, String, String)>> {
         let reason = hook.objection(&[&object_type, &name, &NO_PRINCIPAL])?;
         Some((object_type, name, reason))
     });
-    Ok(rejected.collect())
+    Ok(memory::collect(rejected))
 }
 
 /// The id and name of each ACL that is rejected, and the reason.
@@ -40,5 +40,5 @@ pub fn of_acls() -> Result<Vec<(i32, String, String)>> {
         let reason = hook.objection(&[&name, &NO_PRINCIPAL])?;
         Some((id, name, reason))
     });
-    Ok(rejected.collect())
+    Ok(memory::collect(rejected))
 }

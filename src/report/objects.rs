@@ -7,7 +7,7 @@ use crate::hook::Function;
 use crate::identity::Caller;
 use crate::input;
 use crate::object::visibility;
-use crate::pg::db;
+use crate::pg::{db, memory};
 
 /// The query gives ids, types and names. This asks what the policy on `wallet.objects` does.
 fn visible(caller: &Caller, sql: &str) -> impl Iterator<Item = (String, String)> {
@@ -23,7 +23,7 @@ pub fn unused(caller: &Caller) -> Vec<(String, String)> {
     let sql = "SELECT ob_id, ob_type, ob_name FROM wallet.objects WHERE NOT EXISTS (
                    SELECT FROM wallet.object_history WHERE oh_object = ob_id AND oh_action = 'get' OFFSET 0)
                ORDER BY 2, 3";
-    visible(caller, sql).collect()
+    memory::collect(visible(caller, sql))
 }
 
 pub fn for_host(caller: &Caller, host: &str) -> Result<Vec<(String, String)>> {
@@ -34,9 +34,7 @@ pub fn for_host(caller: &Caller, host: &str) -> Result<Vec<(String, String)>> {
     })?;
     let objects =
         visible(caller, "SELECT ob_id, ob_type, ob_name FROM wallet.objects ORDER BY 2, 3");
-    Ok(objects
-        .filter(|(object_type, name)| {
-            hook.call::<Option<bool>>(&[object_type, name, &host]) == [Some(true)]
-        })
-        .collect())
+    Ok(memory::collect(objects.filter(|(object_type, name)| {
+        hook.call::<Option<bool>>(&[object_type, name, &host]) == [Some(true)]
+    })))
 }

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::identity::{Caller, Subject};
 use crate::named::PRIVILEGE;
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 
 /// Whether the subject holds the role in that scope or above it.
 pub fn role(
@@ -57,12 +58,13 @@ fn privilege_in(
 }
 
 /// In order, the keys of the scopes of one type in which [`privilege`] holds.
-pub fn keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<[String]>> {
+pub fn keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Vec<String>>> {
     Store::ask(None, |store| {
         let (privilege, kind) = (store.privilege(privilege)?, store.scope_type(kind)?);
         let each = caller.personas().map(|persona| store.keys(persona.subject(), privilege, kind));
         let shared = each.reduce(|keys, others| {
-            keys.iter().filter(|key| others.binary_search(key).is_ok()).cloned().collect()
+            let shared = keys.iter().filter(|key| others.binary_search(key).is_ok());
+            Rc::new(memory::collect(shared.cloned()))
         });
         Ok(shared.unwrap_or_default())
     })

@@ -12,6 +12,7 @@ use crate::identity::Subject;
 use crate::input::MAX_CHARACTERS;
 use crate::named::{Kind, PRIVILEGE, ROLE, SCOPE_TYPE};
 use crate::pg::db::{Reader, Snapshot};
+use crate::pg::memory;
 use crate::pg::signal::{self, Cached, Signal};
 
 type Ids = Bounded<String, Option<i32>, 256>;
@@ -35,7 +36,7 @@ struct Derived {
     scopes: Bounded<(i32, String), Option<i32>, 32>,
     parents: Bounded<i32, Rc<[Scope]>, 32>,
     holdings: Bounded<Holder, Rc<Holdings>, 16>,
-    keys: Bounded<(Holder, i32, i32), Rc<[String]>, 16>,
+    keys: Bounded<(Holder, i32, i32), Rc<Vec<String>>, 16>,
 }
 
 thread_local! {
@@ -119,7 +120,7 @@ impl<'a> Store<'a> {
         let assignments =
             rows.into_iter().map(|(role, id, kind)| Assignment { role, scope: Scope { id, kind } });
         let mut counted: Vec<_> =
-            assignments.filter(model::counts_in(self, subject.context)).collect();
+            memory::collect(assignments.filter(model::counts_in(self, subject.context)));
         if let Some(context) = subject.context {
             counted.extend(model::remapped(self, &counted, &self.mapping_contexts(context)));
         }
@@ -143,15 +144,15 @@ impl<'a> Store<'a> {
     }
 
     /// In order, the keys of the scopes of one type in or above which the subject holds a privilege.
-    pub fn keys(&self, subject: Subject<'_>, privilege: i32, kind: i32) -> Rc<[String]> {
+    pub fn keys(&self, subject: Subject<'_>, privilege: i32, kind: i32) -> Rc<Vec<String>> {
         let holder = (subject.principal.to_owned(), subject.context);
         self.derived.keys.get(&(holder, privilege, kind), || {
             let holdings = self.holdings(subject);
             let held = holdings.privileges.0.get(&privilege).into_iter().flatten();
-            let held: Vec<i32> = held.map(|scope| scope as i32).collect();
+            let held: Vec<i32> = memory::collect(held.map(|scope| scope as i32));
             let mut keys = self.keys_below(&held, kind);
             if kind == PERSONAL && held.contains(&UNLISTED.id) {
-                keys.push(subject.principal.to_owned());
+                memory::push(&mut keys, subject.principal.to_owned());
             }
             keys.sort_unstable();
             let bytes: usize = keys.iter().map(|key| key.len() + OVERHEAD / 2).sum();

@@ -2,6 +2,7 @@
 
 use super::precedence::{Rule, Rules};
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 
 pub fn in_group(snapshot: &Snapshot, group: &str) -> Vec<String> {
     snapshot.rows(
@@ -17,8 +18,8 @@ pub fn allowed(snapshot: &Snapshot, target: &str, privilege: &str) -> Vec<String
         &[&target, &privilege],
     );
     let allowing = || rules.iter().filter(|(.., allows)| *allows);
-    let users: Vec<i32> = allowing().filter_map(|rule| rule.0).collect();
-    let groups: Vec<i32> = allowing().filter_map(|rule| rule.1).collect();
+    let users: Vec<i32> = memory::collect(allowing().filter_map(|rule| rule.0));
+    let groups: Vec<i32> = memory::collect(allowing().filter_map(|rule| rule.1));
     let by_default = rules.contains(&(None, None, true));
     // Only someone whom an allow rule covers can be allowed.
     let candidates: Vec<(i32, String, Vec<i32>)> = snapshot.rows(
@@ -32,5 +33,5 @@ pub fn allowed(snapshot: &Snapshot, target: &str, privilege: &str) -> Vec<String
     );
     let rules = Rules::new(&rules);
     let allowed = candidates.into_iter().filter(|(id, _, groups)| rules.allow(*id, groups));
-    allowed.map(|(_, name, _)| name).collect()
+    memory::collect(allowed.map(|(_, name, _)| name))
 }

@@ -1,14 +1,14 @@
 //! Passwords: hashed with Argon2id, or loaded as the hashes of another system.
 
-use argon2::password_hash::{PasswordHash, PasswordHasher, PasswordVerifier, SaltString};
-use argon2::{Argon2, Params, Version};
+use argon2::password_hash::{self, Output, ParamsString, PasswordHash, Salt, SaltString};
+use argon2::{Algorithm, Argon2, Block, Params, Version};
 
 use crate::crypto::random;
 use crate::error::{Error, Result};
 use crate::history;
 use crate::identity::Caller;
 use crate::named::USER;
-use crate::pg::db;
+use crate::pg::{db, memory};
 
 pub const MAX_BYTES: usize = 1024;
 /// A hash cannot be cancelled, so these keep a loaded one to a few seconds and 256 MB.
@@ -16,21 +16,46 @@ const MOST_BCRYPT_COST: u32 = 15;
 const MOST_ARGON2_KB: u32 = 256 << 10;
 const MOST_ARGON2_PASSES: u32 = 10;
 
+/// The crate would allocate the blocks itself, and abort if it could not.
+fn digest(argon2: &Argon2<'_>, password: &str, salt: Salt<'_>) -> password_hash::Result<Output> {
+    let (cost, mut decoded, mut blocks) = (argon2.params(), [0; 64], Vec::new());
+    let salt = salt.decode_b64(&mut decoded)?;
+    memory::require(blocks.try_reserve_exact(cost.block_count()));
+    blocks.resize(cost.block_count(), Block::default());
+    Output::init_with(cost.output_len().unwrap_or(Params::DEFAULT_OUTPUT_LEN), |output| {
+        Ok(argon2.hash_password_into_with_memory(password.as_bytes(), salt, output, &mut blocks)?)
+    })
+}
+
 /// The crate's default cost is OWASP's: 19 MB, two passes and one lane.
 fn hash(password: &str) -> Result<String> {
     let failed =
         |error: &dyn std::fmt::Display| Error::outside(format!("cannot hash a password: {error}"));
     let salt = SaltString::encode_b64(&random::<16>()?).map_err(|error| failed(&error))?;
-    let hash = Argon2::default().hash_password(password.as_bytes(), &salt);
-    Ok(hash.map_err(|error| failed(&error))?.to_string())
+    let argon2 = Argon2::default();
+    let hash = PasswordHash {
+        algorithm: Algorithm::default().ident(),
+        version: Some(Version::default().into()),
+        params: ParamsString::try_from(argon2.params()).map_err(|error| failed(&error))?,
+        salt: Some(salt.as_salt()),
+        hash: Some(digest(&argon2, password, salt.as_salt()).map_err(|error| failed(&error))?),
+    };
+    Ok(hash.to_string())
 }
 
 fn matches(password: &str, hash: &str) -> bool {
     if hash.starts_with("$2") {
         return bcrypt::verify(password, hash).unwrap_or(false);
     }
-    PasswordHash::new(hash)
-        .is_ok_and(|hash| Argon2::default().verify_password(password.as_bytes(), &hash).is_ok())
+    let compare = || {
+        let hash = PasswordHash::new(hash).ok()?;
+        let version = hash.version.map(Version::try_from).transpose().ok()?.unwrap_or_default();
+        let argon2 =
+            Argon2::new(hash.algorithm.try_into().ok()?, version, (&hash).try_into().ok()?);
+        // Outputs are compared in constant time.
+        Some(digest(&argon2, password, hash.salt?).ok()? == hash.hash?)
+    };
+    compare().unwrap_or(false)
 }
 
 /// Does as much hashing for a user who is unknown, or has no password, as for one of ours.
@@ -80,7 +105,7 @@ pub fn load(caller: &Caller, username: &str, hash: &str) -> Result<()> {
         (parsed.algorithm == argon2::ARGON2ID_IDENT && is_whole)
             .then_some(cost.m_cost() <= MOST_ARGON2_KB && cost.t_cost() <= MOST_ARGON2_PASSES)
     };
-    match hash.is_ascii().then(|| as_bcrypt().or_else(as_argon2)).flatten() {
+    match (hash.len() <= MAX_BYTES && hash.is_ascii()).then(|| as_bcrypt().or_else(as_argon2)).flatten() {
         Some(true) => store(caller, username, Some(hash)),
         Some(false) => Err(Error::past_limit("the hash is too costly to verify").detail(format!(
             "The limits are cost {MOST_BCRYPT_COST} for bcrypt, and m={MOST_ARGON2_KB},t={MOST_ARGON2_PASSES} for Argon2id."

@@ -150,6 +150,27 @@ impl Server {
     }
 }
 
+impl super::Cluster {
+    /// Lets one of this cluster's backends grow by only so many bytes, as `ulimit -v` would.
+    #[track_caller]
+    pub fn limit_memory(&self, pid: u32, bytes: u64) {
+        let postmaster = self.server.postmaster().as_ref().map(Child::id);
+        assert!(
+            postmaster.is_some() && live_parent(pid) == postmaster,
+            "{pid} is not this server's"
+        );
+        let status =
+            fs::read_to_string(format!("/proc/{pid}/status")).expect("the backend is gone");
+        let size = status.lines().find_map(|line| line.strip_prefix("VmSize:")?.strip_suffix("kB"));
+        let kilobytes: u64 = size.and_then(|size| size.trim().parse().ok()).expect("it has a size");
+        let mut prlimit = Command::new("prlimit");
+        // Only the soft limit, so that it can be raised again.
+        prlimit.arg(format!("--pid={pid}")).arg(format!("--as={}:", kilobytes * 1024 + bytes));
+        Scratch::get().run_as_server(&mut prlimit);
+        crate::output(&mut prlimit);
+    }
+}
+
 impl Drop for Server {
     fn drop(&mut self) {
         if thread::panicking() {

@@ -1,6 +1,8 @@
 //! Rules for everything that the extension installs. The subjects come from the catalogue, so
 //! that an addition is covered without being listed.
 
+mod awkward;
+pub mod calls;
 mod nulls;
 mod rules;
 mod signatures;

@@ -40,12 +40,14 @@ fn sql_type(rust: &str) -> String {
         ("Vec" | "Array", [element]) => format!("{}[]", sql_type(element)),
         ("", []) => "void".into(),
         ("", columns) => columns.iter().map(|c| sql_type(c)).collect::<Vec<_>>().join(", "),
-        ("&str" | "&'static str" | "String", _) => "text".into(),
+        ("&str" | "&'a str" | "&'static str" | "String", _) => "text".into(),
         ("bool", _) => "boolean".into(),
         ("i32", _) => "integer".into(),
         ("i64", _) => "bigint".into(),
         ("Micros", _) => "timestamp with time zone".into(),
         ("Oid", _) => "oid".into(),
+        ("Bytea", _) => "bytea".into(),
+        ("Text", _) => "text".into(),
         ("Jsonb", _) => "jsonb".into(),
         ("AnyElement", _) => "anyelement".into(),
         ("AnyArray", _) => "anyarray".into(),
@@ -62,6 +64,7 @@ fn parse(source: &str) -> (String, String) {
     let (header, _) = header.expect("a function follows the attribute");
     let (call, result) = header.split_once("->").unwrap_or((header, "()"));
     let (name, arguments) = call.trim().split_once('(').expect("a list of arguments");
+    let name = name.split('<').next().unwrap_or(name);
     let arguments: Vec<_> = split_list(&arguments[..arguments.len() - 1])
         .map(|argument| argument.split_once(':').expect("a typed argument").1)
         .filter(|rust| !rust.ends_with("FunctionCallInfo"))
