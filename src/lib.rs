@@ -55,6 +55,7 @@ pgrx::pg_module_magic!(name, version);
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {
     pg::report::silence_panics();
+    pg::last_resort::install();
     pg::signal::listen();
     pg::transaction::listen();
     pg::utility::on_discard_all(admin::door::forget_caller);

@@ -1,7 +1,7 @@
 //! Protecting and linking applications' tables, and what their policies and triggers call.
 
 use pgrx::pg_sys::FunctionCallInfo;
-use pgrx::{Internal, pg_extern};
+use pgrx::{Array, Internal, pg_extern};
 
 use super::{answer, for_policy};
 use crate::acl::lookup::Reference;
@@ -10,7 +10,7 @@ use crate::admin::{door, guard};
 use crate::input::{self, required};
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult, Trigger, TriggerResult};
-use crate::pg::{Oid, planner, transaction};
+use crate::pg::{Oid, memory, planner, transaction};
 use crate::protect::policy::{self, Protection};
 use crate::protect::{ddl, follow, link};
 use crate::role::holds;
@@ -24,8 +24,10 @@ fn wallet_protect_by_acl(
 ) {
     answer(|| {
         let (caller, read) = (door::writer()?, required("read_column", read_column)?);
-        let protection =
-            Protection::Acl { read: read.into(), write: write_column.unwrap_or(read).into() };
+        let protection = Protection::Acl {
+            read: memory::copy_text(read),
+            write: memory::copy_text(write_column.unwrap_or(read)),
+        };
         policy::protect(&caller, required("table", table)?, &protection)
     });
 }
@@ -41,10 +43,10 @@ fn wallet_protect_by_scope(
     answer(|| {
         let caller = door::writer()?;
         let protection = Protection::Scope {
-            kind: required("type", kind)?.into(),
-            column: required("column", column)?.into(),
-            read: required("read_privilege", read_privilege)?.into(),
-            write: write_privilege.map(str::to_owned),
+            kind: memory::copy_text(required("type", kind)?),
+            column: memory::copy_text(required("column", column)?),
+            read: memory::copy_text(required("read_privilege", read_privilege)?),
+            write: write_privilege.map(memory::copy_text),
         };
         policy::protect(&caller, required("table", table)?, &protection)
     });
@@ -71,17 +73,17 @@ fn wallet_link_scopes(
 }
 
 #[pg_extern]
-fn wallet_link_roles(
+fn wallet_link_roles<'a>(
     table: Option<Oid>,
     username_column: Option<&str>,
-    roles: Option<Vec<Option<String>>>,
+    roles: Option<Array<'a, &'a str>>,
     kind: Option<&str>,
     key_column: Option<&str>,
     role_column: Option<&str>,
 ) {
     answer(|| {
         let (caller, table) = (door::writer()?, required("table", table)?);
-        let roles = input::list("roles", required("roles", roles)?)?;
+        let roles = input::list("roles", required("roles", roles)?.iter())?;
         let (user_column, kind) =
             (required("username_column", username_column)?, required("type", kind)?);
         link::roles(&caller, table, user_column, &roles, (kind, key_column), role_column)
@@ -105,14 +107,14 @@ fn wallet_on_acl_id(acl: Option<i32>) -> bool {
 
 #[pg_extern]
 fn wallet_my_acls() -> Vec<i32> {
-    for_policy(|caller| Ok(mine::all(caller).to_vec()))
+    for_policy(|caller| Ok(memory::copy(&mine::all(caller))))
 }
 
 #[pg_extern]
 fn wallet_my_scopes(privilege: Option<&str>, kind: Option<&str>) -> Vec<String> {
     for_policy(|caller| {
-        Ok(holds::keys(caller, required("privilege", privilege)?, required("type", kind)?)?
-            .to_vec())
+        let keys = holds::keys(caller, required("privilege", privilege)?, required("type", kind)?)?;
+        Ok(memory::collect(keys.iter().cloned()))
     })
 }
 

@@ -9,6 +9,8 @@ pub(super) fn relation_id(name: &str) -> Oid {
         let schema = pg_sys::get_namespace_oid(c"wallet".as_ptr(), false);
         pg_sys::get_relname_relid(super::c_string(name).as_ptr(), schema)
     };
-    assert_ne!(id, Oid::INVALID, "wallet.{name} is missing");
+    if id == Oid::INVALID {
+        super::report::altered(format!("wallet.{name} is missing"));
+    }
     id
 }

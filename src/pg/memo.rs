@@ -23,6 +23,7 @@ pub fn per_query(call: FunctionCallInfo, key: i64, answer: impl FnOnce() -> bool
     let known = answers.borrow().1.get(&key).copied();
     known.unwrap_or_else(|| {
         let answer = answer();
+        super::memory::require(answers.borrow_mut().1.try_reserve(1));
         answers.borrow_mut().1.insert(key, answer);
         answer
     })

@@ -4,6 +4,8 @@ use foldhash::HashSet;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, Oid};
 use pgrx::{Internal, IntoDatum, PgSqlErrorCode, Uuid, pg_guard};
 
+use super::memory;
+
 /// An argument that is declared `anyelement` in SQL.
 pub type AnyElement = Internal;
 /// A result that is declared `anyarray` in SQL.
@@ -51,13 +53,13 @@ impl KeyType {
             let is_plain = |key: &&String| {
                 *key == "0" || !(key.starts_with(['0', '+']) || key.starts_with("-0"))
             };
-            keys.iter().filter(is_plain).filter_map(|key| key.parse().ok()).collect()
+            memory::collect(keys.iter().filter(is_plain).filter_map(|key| key.parse().ok()))
         }
         Internal::from(match self {
             Self::Integer => numbers::<i32>(keys).into_datum(),
             Self::Bigint => numbers::<i64>(keys).into_datum(),
-            Self::Uuid => keys.iter().filter_map(|key| uuid(key)).collect::<Vec<_>>().into_datum(),
-            Self::Text => keys.iter().map(String::as_str).collect::<Vec<_>>().into_datum(),
+            Self::Uuid => memory::collect(keys.iter().filter_map(|key| uuid(key))).into_datum(),
+            Self::Text => memory::collect(keys.iter().map(String::as_str)).into_datum(),
         })
     }
 }
@@ -84,9 +86,9 @@ impl Numbers {
         let least = numbers.iter().copied().min().unwrap_or(0);
         let words = numbers.iter().map(|number| number.abs_diff(least) / 64 + 1).max().unwrap_or(0);
         if words > 4 * numbers.len() as u64 + 4096 {
-            return Self::Sparse(numbers.into_iter().collect());
+            return Self::Sparse(memory::collect_set(numbers));
         }
-        let mut bits = vec![0; words as usize];
+        let mut bits = memory::collect(std::iter::repeat_n(0, words as usize));
         for offset in numbers.iter().map(|number| number.abs_diff(least)) {
             bits[(offset / 64) as usize] |= 1 << (offset % 64);
         }
@@ -136,12 +138,16 @@ impl Members {
             let values =
                 (0..count as usize).filter(|&at| !*nulls.add(at)).map(|at| *elements.add(at));
             match key_type {
-                KeyType::Integer => Self::Integer(Numbers::new(values.map(integer).collect())),
-                KeyType::Bigint => Self::Bigint(Numbers::new(values.map(bigint).collect())),
-                KeyType::Uuid => {
-                    Self::Uuid(values.map(|value| *value.cast_mut_ptr::<[u8; 16]>()).collect())
+                KeyType::Integer => {
+                    Self::Integer(Numbers::new(memory::collect(values.map(integer))))
                 }
-                KeyType::Text => Self::Text(values.map(|value| text(value).into()).collect()),
+                KeyType::Bigint => Self::Bigint(Numbers::new(memory::collect(values.map(bigint)))),
+                KeyType::Uuid => Self::Uuid(memory::collect_set(
+                    values.map(|value| *value.cast_mut_ptr::<[u8; 16]>()),
+                )),
+                KeyType::Text => Self::Text(memory::collect_set(
+                    values.map(|value| memory::copy(text(value)).into()),
+                )),
             }
         }
     }

@@ -192,7 +192,7 @@ extern "C-unwind" fn on_subtransaction(
     _: pg_sys::SubTransactionId,
     _: *mut std::ffi::c_void,
 ) {
-    if event == pg_sys::SubXactEvent::SUBXACT_EVENT_ABORT_SUB {
+    if event == pg_sys::SubXactEvent::SUBXACT_EVENT_ABORT_SUB && !super::last_resort::is_ending() {
         let was_sent = |listener: &&Listener| listener.sent.get().is_some_and(Mark::stands);
         LISTENERS.with(|listeners| listeners.iter().filter(was_sent).for_each(Listener::hear));
     }

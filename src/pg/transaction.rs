@@ -24,6 +24,9 @@ pub fn listen() {
 }
 
 extern "C-unwind" fn on_transaction(event: XactEvent::Type, _: *mut c_void) {
+    if super::last_resort::is_ending() {
+        return;
+    }
     // Deferred triggers have run by the time of all of these.
     if matches!(event, XactEvent::XACT_EVENT_PRE_COMMIT | XactEvent::XACT_EVENT_PRE_PREPARE)
         && MUST_BE_DURABLE.with(Local::get).is_some()
@@ -44,7 +47,7 @@ extern "C-unwind" fn on_subtransaction(
     _: SubTransactionId,
     _: *mut c_void,
 ) {
-    if event == SubXactEvent::SUBXACT_EVENT_ABORT_SUB {
+    if event == SubXactEvent::SUBXACT_EVENT_ABORT_SUB && !super::last_resort::is_ending() {
         // Ids only rise, so a later one belongs to a child of the savepoint.
         LIVE.with_borrow_mut(|live| live.retain(|&(_, set_in)| set_in < ended));
     }

@@ -26,7 +26,10 @@ impl Trigger<'_> {
     pub fn run(call: FunctionCallInfo, body: impl FnOnce(&Trigger<'_>)) -> TriggerResult {
         // SAFETY: `call` is live, and its context is trigger data once that has been checked.
         let data = unsafe {
-            assert!(pgrx::called_as_trigger(call), "not called as a trigger");
+            if !pgrx::called_as_trigger(call) {
+                let code = pgrx::PgSqlErrorCode::ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED;
+                super::report::raise(code, "not called as a trigger".into(), None, None);
+            }
             &*(*call).context.cast::<pg_sys::TriggerData>()
         };
         let none = std::ptr::null_mut();
@@ -154,7 +157,7 @@ impl Trigger<'_> {
         let (mut is_null, mut datum) = (datum.is_none(), datum.unwrap_or(Datum::null()));
         // SAFETY: the value's type is checked against the column's, and the result is a copy.
         self.new.set(unsafe {
-            assert_eq!(pg_sys::SPI_gettypeid(row.descriptor, number), value.type_oid());
+            super::value::require_type(row.descriptor, number, value.type_oid());
             pg_sys::heap_modify_tuple_by_cols(
                 row.pointer(),
                 row.descriptor,
@@ -173,7 +176,8 @@ impl Tuple<'_> {
         // SAFETY: the copy is a composite value of the table's row type, which row_to_json takes.
         unsafe {
             let record = pg_sys::heap_copy_tuple_as_datum(self.pointer(), self.descriptor);
-            pgrx::direct_function_call(pg_sys::row_to_json, &[Some(record)]).unwrap_or_default()
+            let json = pgrx::direct_function_call_as_datum(pg_sys::row_to_json, &[Some(record)]);
+            <String as super::value::Column>::from_datum(json)
         }
     }
 }

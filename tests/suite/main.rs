@@ -17,6 +17,7 @@ mod keytab;
 mod ldap;
 mod limits;
 mod logs;
+mod memory;
 mod netdb;
 mod no_way_up;
 mod object;

@@ -2,17 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use wallet_tests::{ADMIN, ALICE, Wallet};
+use wallet_tests::{ADMIN, ALICE};
 
-use super::leave_room;
-use crate::catalogue::calls::{Function, create_samples};
+use super::{leave_room, sample_wallet};
+use crate::catalogue::calls::Function;
 
-const MEGABYTES: u64 = 8;
+const MEGABYTES: u64 = 4;
 
 #[test]
 fn a_huge_value_never_ends_the_connection() {
-    let wallet = Wallet::private();
-    create_samples(&wallet);
+    let wallet = sample_wallet();
     wallet.superuser().run(&format!(
         "CREATE TABLE huge AS SELECT t AS text, t::bytea AS bytea, ARRAY[t] AS \"text[]\", jsonb_build_object('a', t) AS jsonb
          FROM repeat('x', {MEGABYTES} << 20) t; GRANT SELECT ON huge TO PUBLIC"
@@ -37,10 +36,10 @@ fn a_huge_value_never_ends_the_connection() {
     }
     let (mut faults, mut codes) = (Vec::new(), BTreeSet::new());
     // Room for the value as PostgreSQL passes it, and then for a copy or two.
-    for (role, copies) in [(ALICE, 1), (ADMIN, 1), (ADMIN, 3)] {
+    for (role, copies) in [(ALICE, 1), (ADMIN, 1), (ADMIN, 2), (ADMIN, 3)] {
         let connect = || {
             let conn = wallet.login(role);
-            leave_room(&wallet, &conn, copies * MEGABYTES + 6);
+            leave_room(&wallet, &conn, copies * MEGABYTES + 3);
             conn
         };
         let mut conn = connect();
@@ -53,7 +52,6 @@ fn a_huge_value_never_ends_the_connection() {
             let code = outcome.err().map(|error| error.code().map(|code| code.code().to_owned()));
             let is_internal =
                 code.as_ref().is_some_and(|code| code.as_ref().is_none_or(|code| code == "XX000"));
-            eprintln!("DBG {copies} {code:?} {sql}");
             codes.extend(code.flatten());
             let is_lost = conn.client().batch_execute("ROLLBACK").is_err();
             if is_internal || is_lost {

@@ -1,14 +1,12 @@
 //! An allocation that cannot fail as an error ends one connection, and no other.
 
-use wallet_tests::{ALICE, Wallet};
+use wallet_tests::ALICE;
 
-use super::leave_room;
-use crate::catalogue::calls::create_samples;
+use super::{leave_room, sample_wallet};
 
 #[test]
 fn a_failed_allocation_ends_only_its_own_connection() {
-    let wallet = Wallet::private();
-    create_samples(&wallet);
+    let wallet = sample_wallet();
     // pgrx copies the message of each error that passes through the library, and insists on it.
     wallet.superuser().run(
         "CREATE FUNCTION wordy(text, text) RETURNS text LANGUAGE plpgsql

@@ -4,7 +4,16 @@ mod arguments;
 mod last_resort;
 mod results;
 
-use wallet_tests::{Conn, Wallet};
+use wallet_tests::{Cluster, Conn, Wallet};
+
+use crate::catalogue::calls::create_samples;
+
+/// On a cluster whose allocator gives back what is large, so that a limit means what it says.
+fn sample_wallet() -> Wallet {
+    let wallet = Wallet::on(&Cluster::builder().env("MALLOC_MMAP_THRESHOLD_", "131072").start());
+    create_samples(&wallet);
+    wallet
+}
 
 /// Lets the connection's backend grow by only so much, once it has loaded the library.
 #[track_caller]

@@ -2,8 +2,7 @@
 
 use wallet_tests::{ADMIN, Conn, Wallet};
 
-use super::leave_room;
-use crate::catalogue::calls::create_samples;
+use super::{leave_room, sample_wallet};
 
 #[track_caller]
 fn runs_out(conn: &Conn, sql: &str) {
@@ -20,8 +19,7 @@ fn admin_with_room(wallet: &Wallet, megabytes: u64) -> Conn {
 #[test]
 fn a_large_secret_is_in_memory_once_when_it_is_read() {
     const MEGABYTES: u64 = 8;
-    let wallet = Wallet::private();
-    create_samples(&wallet);
+    let wallet = sample_wallet();
     let superuser = wallet.superuser();
     superuser.run(&format!(
         "CREATE TABLE big AS SELECT repeat('0123456789abcdef', {MEGABYTES} << 16) AS data;
@@ -50,8 +48,7 @@ fn a_large_secret_is_in_memory_once_when_it_is_read() {
 #[test]
 fn a_long_list_is_an_answer_or_an_error() {
     const ROWS: usize = 60_000;
-    let wallet = Wallet::private();
-    create_samples(&wallet);
+    let wallet = sample_wallet();
     wallet.superuser().run(&format!(
         "SET session_replication_role = replica;
          CREATE TEMP VIEW made AS SELECT n, lpad(n::text, 200, 'x') AS long FROM generate_series(1, {ROWS}) n;
@@ -88,8 +85,7 @@ fn a_long_list_is_an_answer_or_an_error() {
 
 #[test]
 fn a_password_hash_needs_its_memory() {
-    let wallet = Wallet::private();
-    create_samples(&wallet);
+    let wallet = sample_wallet();
     let set = "SELECT wallet_user_set_password('sample', 'secret')";
     let check = "SELECT wallet_user_check_password('sample', 'secret')";
     wallet.unchanged_by(|| runs_out(&admin_with_room(&wallet, 8), set));
