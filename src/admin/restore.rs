@@ -11,8 +11,8 @@ use pgrx::pg_sys::FunctionCallInfo;
 
 use crate::error::{Error, Result};
 use crate::identity;
-use crate::pg::trigger::Trigger;
 use crate::pg::mutex::{Mutex, Purpose};
+use crate::pg::trigger::Trigger;
 use crate::pg::{Oid, beacon, db, load_mode};
 
 /// What this connection has restored.
@@ -100,8 +100,8 @@ pub(super) fn admit(table: Oid) -> Result<()> {
         (is_next, is_next && tables.contains(&table))
     });
     let wallet = wallet();
-    let is_admitted = wallet
-        .is_none_or(|wallet| is_under_way(wallet) && !is_repeat && claim(table));
+    let is_admitted =
+        wallet.is_none_or(|wallet| is_under_way(wallet) && !is_repeat && claim(table));
     PROGRESS.with_borrow_mut(|progress| {
         if wallet.is_none() && (is_repeat || progress.wallet.is_some()) {
             // The earlier restore was rolled back, or its wallet was dropped.

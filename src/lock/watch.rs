@@ -184,7 +184,11 @@ pub fn record_ended() {
             let what = format!("ended the session of {login} (process {pid}): it held up a change");
             let by = by.or_else(|| identity::of_connection().ok());
             let by = by.unwrap_or_else(|| Rc::new(identity::unproven()));
-            Attempt::new("end session", Some(&login)).record(&Party::of(&by), &what, Detail::Always);
+            Attempt::new("end session", Some(&login)).record(
+                &Party::of(&by),
+                &what,
+                Detail::Always,
+            );
         }
     });
 }

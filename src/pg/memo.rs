@@ -33,6 +33,7 @@ pub fn per_query(
         .take()
         .filter(|kept| kept.statement == statement && Rc::ptr_eq(&kept.asker, &asker))
         .unwrap_or_else(|| Answers { statement, asker, by_key: HashMap::default() });
+    super::memory::require(answers.by_key.try_reserve(1));
     let answer = *answers.by_key.entry(key).or_insert_with(answer);
     kept.replace(Some(answers));
     answer

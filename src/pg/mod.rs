@@ -7,6 +7,8 @@
 pub mod acl_signal;
 pub mod alarm;
 pub mod background;
+pub mod beacon;
+pub mod buffer;
 pub mod connection;
 pub mod db;
 pub mod ddl;
@@ -16,20 +18,21 @@ pub mod function;
 pub mod gss;
 pub mod in_place;
 pub mod index;
-pub mod journal;
 pub mod installed;
+pub mod journal;
 pub mod json;
+pub mod last_resort;
 pub mod load_mode;
 pub mod lock;
 pub mod lock_targets;
 pub mod log;
 pub mod login;
 pub mod memo;
+pub mod memory;
 pub mod mutex;
 pub mod os;
 pub mod page;
 pub mod planner;
-pub mod beacon;
 pub mod report;
 pub mod roles;
 mod run_as;
@@ -44,8 +47,8 @@ pub mod transaction;
 pub mod trigger;
 pub mod utility;
 pub mod value;
-pub mod wal;
 pub mod visit;
+pub mod wal;
 
 use std::ffi::{CStr, CString, c_char};
 
@@ -54,20 +57,25 @@ pub use run_as::{Actor, actor};
 
 /// Text from PostgreSQL holds no NUL, so one here came from an outside system and is dropped.
 fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "")).unwrap_or_default()
+    let mut bytes = Vec::new();
+    memory::require(bytes.try_reserve_exact(text.len() + 1));
+    text.split('\0').for_each(|part| bytes.extend_from_slice(part.as_bytes()));
+    CString::new(bytes).unwrap_or_default()
 }
 
 /// # Safety
 /// `text` must be null or point to a NUL-terminated string.
 unsafe fn owned_string(text: *const c_char) -> Option<String> {
     // SAFETY: not null here, and terminated by the caller's promise.
-    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned())
+    let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })?;
+    Some(memory::copy_text(&text.to_string_lossy()))
 }
 
-/// Lets a cancel or `statement_timeout` stop a long loop.
+/// Lets a cancel, `statement_timeout`, or a want of memory, stop a long loop.
 #[inline]
 pub fn check_for_interrupts() {
     pgrx::check_for_interrupts!();
+    memory::check();
 }
 
 /// Whether `check_for_interrupts` is about to raise, so that a wait can clean up first.

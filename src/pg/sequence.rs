@@ -120,7 +120,8 @@ unsafe fn advance(relation: Relation, buffer: Buffer, next: i64, most: i64) {
         let covered = if is_covered && logged_at > pg_sys::GetRedoRecPtr() {
             old.covered - 1
         } else {
-            let (record, ahead) = (pg_sys::GenericXLogStart(relation), LOGGED_AHEAD.min(most - next));
+            let (record, ahead) =
+                (pg_sys::GenericXLogStart(relation), LOGGED_AHEAD.min(most - next));
             let whole = pg_sys::GENERIC_XLOG_FULL_IMAGE as i32;
             *state(pg_sys::GenericXLogRegisterBuffer(record, buffer, whole)) =
                 State { last_value: next + ahead, covered: 0, is_called: true };

@@ -29,7 +29,16 @@ pub fn scan_at<E>(
     // until the next is read, and heap_getnext raises for a table that is not a heap.
     unsafe {
         let relation = pg_sys::table_open(table, lock);
-        let begin = (*(*relation).rd_tableam).scan_begin.expect("a table can be scanned");
+        let Some(begin) = (*relation).rd_tableam.as_ref().and_then(|method| method.scan_begin)
+        else {
+            let message = "cannot read a relation that holds no rows of its own".to_owned();
+            super::report::raise(
+                pgrx::PgSqlErrorCode::ERRCODE_WRONG_OBJECT_TYPE,
+                message,
+                None,
+                None,
+            )
+        };
         let scan = pg_sys::ffi::pg_guard_ffi_boundary(|| {
             begin(relation, snapshot.0, 0, none, none.cast(), flags)
         });

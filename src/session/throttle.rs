@@ -5,7 +5,10 @@ use std::time::Duration;
 use super::attempt::{self, Pending};
 use crate::crypto::random;
 use crate::error::{Error, Result};
-use crate::history::{self, denial::{Attempt, Detail, Party}};
+use crate::history::{
+    self,
+    denial::{Attempt, Detail, Party},
+};
 use crate::identity::Caller;
 use crate::pg::time::Timestamp;
 use crate::pg::{background, db};
