@@ -7,8 +7,8 @@
 source "$(dirname "$0")/common.sh"
 
 # What needs no outside server, and no GSSAPI, TLS or contrib module in PostgreSQL.
-core=(acls:: administration:: catalogue:: identity:: logs:: no_way_up:: object:: pg_upgrade::
-    operations::rotation protect:: releases:: roles:: sessions:: users::)
+core=(acls:: administration:: catalogue:: history:: identity:: locks:: logs:: no_way_up:: object::
+    pg_upgrade:: operations::rotation protect:: releases:: roles:: sessions:: trust:: users::)
 left_out=(command:: import:: keytab:: sessions::kerberos sessions::pooled
     loaded_hashes_verify logs::cron logs::pgaudit logs::statistics plans_are_redacted)
 (($# > 0)) || set -- "${core[@]}" "${left_out[@]/#/--skip=}"

@@ -4,6 +4,7 @@ use super::finding::{Depth, FEW, RESTORE_AGAIN, require_none};
 use crate::crypto::cipher::{Key, Place};
 use crate::crypto::data_key;
 use crate::error::Result;
+use crate::object::versions;
 use crate::pg;
 use crate::pg::db::{self, Snapshot};
 
@@ -30,9 +31,8 @@ const SAMPLE: &str = "
 
 /// `None` if the version has been dropped, or moved to a later key.
 fn decrypts(key_id: i32, key: &Key, (object, version): Version) -> Option<bool> {
-    let sql = "SELECT ov_data FROM wallet.object_versions WHERE ov_object = $1 AND ov_version = $2 AND ov_key = $3";
-    let sealed: Vec<u8> = db::row(sql, &[&object, &version, &key_id])?;
-    Some(key.open(Place::Version { object, version }, &sealed).is_some())
+    let (under, sealed) = versions::ciphertext(&Snapshot::fresh(), object, version)?;
+    (under == key_id).then(|| key.open_large(Place::Version { object, version }, sealed).is_some())
 }
 
 fn describe((object, version): Version) -> String {

@@ -19,9 +19,13 @@ fn visible(caller: &Caller, sql: &str) -> impl Iterator<Item = (String, String)>
 }
 
 pub fn unused(caller: &Caller) -> Vec<(String, String)> {
-    // OFFSET keeps it to one look-up for each object, however stale the statistics.
-    let sql = "SELECT ob_id, ob_type, ob_name FROM wallet.objects WHERE NOT EXISTS (
-                   SELECT FROM wallet.object_history WHERE oh_object = ob_id AND oh_action = 'get' OFFSET 0)
+    // OFFSET keeps it to one look-up for each object, however stale the statistics. The journal has
+    // no index, so it is read once.
+    let sql = "SELECT ob_id, ob_type, ob_name FROM wallet.objects
+               WHERE NOT EXISTS (SELECT FROM ONLY wallet.object_history
+                                 WHERE oh_object = ob_id AND oh_action = 'get' OFFSET 0)
+                 AND ob_id NOT IN (SELECT oh_object FROM wallet.object_journal
+                                   WHERE oh_action = 'get' AND oh_object IS NOT NULL)
                ORDER BY 2, 3";
     memory::collect(visible(caller, sql))
 }

@@ -135,81 +135,83 @@ COPY wallet.acl_entries (ae_id, ae_scheme, ae_identifier, ae_expires, ae_nested,
 3	nested	web	\N	2	\N	\N	\N
 3	same	carol	2999-01-01 00:00:00+00	\N	\N	\N	\N
 \.
-COPY wallet.acl_history (ah_id, ah_acl, ah_name, ah_action, ah_scheme, ah_identifier, ah_by, ah_from, ah_on, ah_via, ah_expires, ah_comment) FROM stdin;
-1	1	ADMIN	create	\N	\N	postgres	localhost	2026-12-22 03:17:28.392865+00	\N	\N	\N
-2	1	ADMIN	add	krb5	admin	postgres	localhost	2026-12-22 03:17:28.397363+00	\N	\N	\N
-3	2	web	create	\N	\N	admin	localhost	2026-12-22 03:17:28.612327+00	\N	\N	\N
-4	3	all	create	\N	\N	admin	localhost	2026-12-22 03:17:28.612908+00	\N	\N	\N
-5	4	gone	create	\N	\N	admin	localhost	2026-12-22 03:17:28.613463+00	\N	\N	\N
-6	4	gone	destroy	\N	\N	admin	localhost	2026-12-22 03:17:28.620138+00	\N	\N	\N
-7	2	web	add	krb5	alice	admin	localhost	2026-12-22 03:17:28.622996+00	\N	\N	\N
-8	3	all	add	nested	web	admin	localhost	2026-12-22 03:17:28.625519+00	\N	\N	\N
-9	3	all	add	same	carol	admin	localhost	2026-12-22 03:17:28.626478+00	\N	2999-01-01 00:00:00+00	\N
+COPY wallet.acl_history (ah_id, ah_acl, ah_name, ah_action, ah_scheme, ah_identifier, ah_by, ah_from, ah_on, ah_via, ah_expires, ah_comment, ah_login) FROM stdin;
+1	1	ADMIN	create	\N	\N	postgres	localhost	2026-12-22 03:52:16.169056+00	\N	\N	\N	postgres
+2	1	ADMIN	add	krb5	admin	postgres	localhost	2026-12-22 03:52:16.172314+00	\N	\N	\N	postgres
+3	2	web	create	\N	\N	admin	localhost	2026-12-22 03:52:16.450493+00	\N	\N	\N	postgres
+4	3	all	create	\N	\N	admin	localhost	2026-12-22 03:52:16.451316+00	\N	\N	\N	postgres
+5	4	gone	create	\N	\N	admin	localhost	2026-12-22 03:52:16.45215+00	\N	\N	\N	postgres
+6	4	gone	destroy	\N	\N	admin	localhost	2026-12-22 03:52:16.460576+00	\N	\N	\N	postgres
+7	2	web	add	krb5	alice	admin	localhost	2026-12-22 03:52:16.46388+00	\N	\N	\N	postgres
+8	3	all	add	nested	web	admin	localhost	2026-12-22 03:52:16.46707+00	\N	\N	\N	postgres
+9	3	all	add	same	carol	admin	localhost	2026-12-22 03:52:16.468723+00	\N	2999-01-01 00:00:00+00	\N	postgres
 \.
-COPY wallet.admin_history (ad_id, ad_subject, ad_action, ad_old, ad_new, ad_by, ad_from, ad_on, ad_via) FROM stdin;
-1	data_keys	init	\N	\N	postgres	localhost	2026-12-22 03:17:28.406687+00	\N
-2	policies	insert	\N	{"po_name": "admin_data_access", "po_value": "on"}	postgres	localhost	2026-12-22 03:17:28.408402+00	\N
-3	policies	insert	\N	{"po_name": "owner_can_destroy", "po_value": "off"}	postgres	localhost	2026-12-22 03:17:28.409019+00	\N
-4	policies	insert	\N	{"po_name": "enforce_expiry", "po_value": "on"}	postgres	localhost	2026-12-22 03:17:28.409502+00	\N
-5	policies	insert	\N	{"po_name": "require_gssapi", "po_value": "off"}	postgres	localhost	2026-12-22 03:17:28.409963+00	\N
-6	policies	insert	\N	{"po_name": "standby_get", "po_value": "refuse"}	postgres	localhost	2026-12-22 03:17:28.410385+00	\N
-7	policies	insert	\N	{"po_name": "versions_kept", "po_value": "10"}	postgres	localhost	2026-12-22 03:17:28.410839+00	\N
-8	policies	insert	\N	{"po_name": "max_object_size", "po_value": "64MB"}	postgres	localhost	2026-12-22 03:17:28.411204+00	\N
-9	policies	insert	\N	{"po_name": "session_timeout", "po_value": "20min"}	postgres	localhost	2026-12-22 03:17:28.411671+00	\N
-10	policies	insert	\N	{"po_name": "mapping_scope_type", "po_value": "global"}	postgres	localhost	2026-12-22 03:17:28.41331+00	\N
-11	auth_methods	insert	\N	{"am_name": "password", "am_enabled": true, "am_function": null, "am_supplemental": null, "am_function_owner": null, "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:17:28.414638+00	\N
-12	auth_methods	insert	\N	{"am_name": "gssapi", "am_enabled": true, "am_function": null, "am_supplemental": null, "am_function_owner": null, "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:17:28.415158+00	\N
-13	enctypes	insert	\N	{"en_name": "aes128-cts-hmac-sha1-96"}	postgres	localhost	2026-12-22 03:17:28.416567+00	\N
-14	enctypes	insert	\N	{"en_name": "aes256-cts-hmac-sha1-96"}	postgres	localhost	2026-12-22 03:17:28.416891+00	\N
-15	enctypes	insert	\N	{"en_name": "aes128-cts-hmac-sha256-128"}	postgres	localhost	2026-12-22 03:17:28.417234+00	\N
-16	enctypes	insert	\N	{"en_name": "aes256-cts-hmac-sha384-192"}	postgres	localhost	2026-12-22 03:17:28.418625+00	\N
-17	policies	update	{"po_name": "versions_kept", "po_value": "10"}	{"po_name": "versions_kept", "po_value": "5"}	postgres	localhost	2026-12-22 03:17:28.422859+00	\N
-18	types	insert	\N	{"ty_name": "pin", "ty_class": "registered", "ty_function": "public.pin()", "ty_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:17:28.434003+00	\N
-19	acl_schemes	insert	\N	{"as_name": "same", "as_class": "registered", "as_function": "public.same(text,text,text,text)", "as_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:17:28.439718+00	\N
-20	hooks	insert	\N	{"ho_name": "verify_name", "ho_function": "public.no_tabs(text,text,text)", "ho_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:17:28.4441+00	\N
-21	auth_methods	insert	\N	{"am_name": "word", "am_enabled": true, "am_function": "public.knows_word(text,text,text)", "am_supplemental": null, "am_function_owner": "postgres", "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:17:28.448371+00	\N
-22	users	insert	\N	{"us_id": 1, "us_name": "alice", "us_db_role": null, "us_attributes": {"desk": 7}}	admin	localhost	2026-12-22 03:17:28.459027+00	\N
-23	scopes	insert	\N	{"type": "personal", "sc_id": 100, "sc_key": "alice", "sc_link": null, "sc_type": 2, "sc_user": 1}	admin	localhost	2026-12-22 03:17:28.462886+00	\N
-24	passwords	set password	\N	{"user": "alice", "pw_user": 1}	admin	localhost	2026-12-22 03:17:28.569309+00	\N
-25	users	insert	\N	{"us_id": 2, "us_name": "bob", "us_db_role": null, "us_attributes": {}}	admin	localhost	2026-12-22 03:17:28.571147+00	\N
-26	scopes	insert	\N	{"type": "personal", "sc_id": 101, "sc_key": "bob", "sc_link": null, "sc_type": 2, "sc_user": 2}	admin	localhost	2026-12-22 03:17:28.572178+00	\N
-27	users	insert	\N	{"us_id": 3, "us_name": "carol", "us_db_role": null, "us_attributes": {}}	admin	localhost	2026-12-22 03:17:28.57377+00	\N
-28	scopes	insert	\N	{"type": "personal", "sc_id": 102, "sc_key": "carol", "sc_link": null, "sc_type": 2, "sc_user": 3}	admin	localhost	2026-12-22 03:17:28.574857+00	\N
-29	groups	insert	\N	{"gr_id": 1, "gr_name": "staff", "gr_attributes": {}}	admin	localhost	2026-12-22 03:17:28.579822+00	\N
-30	group_members	insert	\N	{"user": "alice", "group": "staff", "gm_user": 1, "gm_group": 1}	admin	localhost	2026-12-22 03:17:28.584389+00	\N
-31	group_members	insert	\N	{"user": "bob", "group": "staff", "gm_user": 2, "gm_group": 1}	admin	localhost	2026-12-22 03:17:28.585635+00	\N
-32	rules	insert	\N	{"group": "staff", "ru_user": null, "ru_group": 1, "ru_allows": true, "ru_target": "wiki", "ru_privilege": "edit"}	admin	localhost	2026-12-22 03:17:28.588665+00	\N
-33	rules	insert	\N	{"user": "bob", "ru_user": 2, "ru_group": null, "ru_allows": false, "ru_target": "wiki", "ru_privilege": "edit"}	admin	localhost	2026-12-22 03:17:28.590196+00	\N
-34	scope_types	insert	\N	{"sy_id": 100, "sy_name": "org", "sy_comment": null}	admin	localhost	2026-12-22 03:17:28.59191+00	\N
-35	scope_types	insert	\N	{"sy_id": 101, "sy_name": "project", "sy_comment": null}	admin	localhost	2026-12-22 03:17:28.592454+00	\N
-36	privileges	insert	\N	{"pr_id": 100, "pr_name": "read", "pr_comment": null, "pr_promote_to": null}	admin	localhost	2026-12-22 03:17:28.594234+00	\N
-37	privileges	insert	\N	{"pr_id": 101, "pr_name": "write", "pr_comment": null, "pr_promote_to": null}	admin	localhost	2026-12-22 03:17:28.594725+00	\N
-38	role_types	insert	\N	{"rt_id": 100, "rt_name": "job", "rt_comment": null}	admin	localhost	2026-12-22 03:17:28.596286+00	\N
-39	roles	insert	\N	{"ro_id": 100, "ro_name": "viewer", "ro_type": 1, "ro_comment": null, "ro_implicit": false, "ro_immutable": false}	admin	localhost	2026-12-22 03:17:28.599511+00	\N
-40	roles	insert	\N	{"ro_id": 101, "ro_name": "editor", "ro_type": 100, "ro_comment": null, "ro_implicit": false, "ro_immutable": false}	admin	localhost	2026-12-22 03:17:28.600752+00	\N
-41	role_privileges	insert	\N	{"role": "viewer", "rp_role": 100, "privilege": "read", "rp_privilege": 100}	admin	localhost	2026-12-22 03:17:28.604161+00	\N
-42	role_privileges	insert	\N	{"role": "editor", "rp_role": 101, "privilege": "write", "rp_privilege": 101}	admin	localhost	2026-12-22 03:17:28.605155+00	\N
-43	role_roles	insert	\N	{"role": "editor", "scope": "global", "rr_role": 101, "included": "viewer", "rr_scope": 1, "rr_included": 100}	admin	localhost	2026-12-22 03:17:28.610202+00	\N
-44	global_acls	insert	\N	{"ga_acl": 2, "ga_capability": "audit"}	admin	localhost	2026-12-22 03:17:28.63013+00	\N
-45	data_keys	rotate	\N	{"key": 2}	postgres	localhost	2026-12-22 03:17:28.678301+00	\N
-46	sync_targets	insert	\N	{"st_name": "legacy"}	admin	localhost	2026-12-22 03:17:28.69157+00	\N
-47	links	insert	\N	{"li_id": 1, "li_part": "public.orgs", "li_type": 100, "li_roles": null, "li_table": "public.orgs", "li_key_column": "id", "li_parent_type": null, "li_role_column": null, "li_user_column": null, "li_parent_column": null}	postgres	localhost	2026-12-22 03:17:28.725856+00	\N
-48	scopes	insert	\N	{"type": "org", "sc_id": 103, "sc_key": "1", "sc_link": 1, "sc_type": 100, "sc_user": null}	postgres	localhost	2026-12-22 03:17:28.727367+00	\N
-49	scopes	insert	\N	{"type": "org", "sc_id": 104, "sc_key": "2", "sc_link": 1, "sc_type": 100, "sc_user": null}	postgres	localhost	2026-12-22 03:17:28.728267+00	\N
-50	links	insert	\N	{"li_id": 2, "li_part": "public.projects", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:17:28.734267+00	\N
-51	links	insert	\N	{"li_id": 3, "li_part": "public.zone_1", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:17:28.736014+00	\N
-52	scopes	insert	\N	{"type": "project", "sc_id": 105, "sc_key": "10", "sc_link": 3, "sc_type": 101, "sc_user": null}	postgres	localhost	2026-12-22 03:17:28.737368+00	\N
-53	scope_parents	insert	\N	{"scope": "project:10", "parent": "org:1", "sp_scope": 105, "sp_parent": 103}	postgres	localhost	2026-12-22 03:17:28.73945+00	\N
-54	links	insert	\N	{"li_id": 4, "li_part": "public.zone_2", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:17:28.741056+00	\N
-55	scopes	insert	\N	{"type": "project", "sc_id": 106, "sc_key": "20", "sc_link": 4, "sc_type": 101, "sc_user": null}	postgres	localhost	2026-12-22 03:17:28.741928+00	\N
-56	scope_parents	insert	\N	{"scope": "project:20", "parent": "org:2", "sp_scope": 106, "sp_parent": 104}	postgres	localhost	2026-12-22 03:17:28.742949+00	\N
-57	links	insert	\N	{"li_id": 5, "li_part": "public.members", "li_type": 100, "li_roles": [100, 101], "li_table": "public.members", "li_key_column": "org", "li_parent_type": null, "li_role_column": "role", "li_user_column": "who", "li_parent_column": null}	postgres	localhost	2026-12-22 03:17:28.74983+00	\N
-58	assignments	insert	\N	{"role": "editor", "user": "alice", "scope": "org:1", "ag_link": 5, "ag_role": 101, "ag_user": 1, "ag_scope": 103, "ag_source": "ec2222a4213ce3cb41d1df57a580f148"}	postgres	localhost	2026-12-22 03:17:28.753912+00	\N
-59	assignments	insert	\N	{"role": "editor", "user": "bob", "scope": "org:2", "ag_link": 5, "ag_role": 101, "ag_user": 2, "ag_scope": 104, "ag_source": "41629e32dde6eaa60f1f2f803c7e88dc"}	postgres	localhost	2026-12-22 03:17:28.755751+00	\N
-60	protected tables	protect	\N	{"type": "org", "table": "public.projects", "column": "org", "read_privilege": "read", "write_privilege": "write"}	postgres	localhost	2026-12-22 03:17:28.76972+00	\N
-61	protected tables	protect	\N	{"table": "public.notes", "read_column": "acl", "write_column": "acl"}	postgres	localhost	2026-12-22 03:17:28.776799+00	\N
-62	assignments	insert	\N	{"role": "viewer", "user": "carol", "scope": "project:20", "ag_link": null, "ag_role": 100, "ag_user": 3, "ag_scope": 106, "ag_source": null}	postgres	localhost	2026-12-22 03:17:28.779761+00	\N
-63	role_aliases	insert	\N	{"role": "viewer", "scope": "org:1", "ra_name": "guest", "ra_role": 100, "ra_scope": 103}	postgres	localhost	2026-12-22 03:17:28.782855+00	\N
+COPY wallet.admin_history (ad_id, ad_subject, ad_action, ad_old, ad_new, ad_by, ad_from, ad_on, ad_via, ad_login) FROM stdin;
+1	data_keys	init	\N	\N	postgres	localhost	2026-12-22 03:52:16.239735+00	\N	postgres
+2	policies	insert	\N	{"po_name": "admin_data_access", "po_value": "on"}	postgres	localhost	2026-12-22 03:52:16.240891+00	\N	postgres
+3	policies	insert	\N	{"po_name": "owner_can_destroy", "po_value": "off"}	postgres	localhost	2026-12-22 03:52:16.241584+00	\N	postgres
+4	policies	insert	\N	{"po_name": "enforce_expiry", "po_value": "on"}	postgres	localhost	2026-12-22 03:52:16.24222+00	\N	postgres
+5	policies	insert	\N	{"po_name": "require_gssapi", "po_value": "off"}	postgres	localhost	2026-12-22 03:52:16.242837+00	\N	postgres
+6	policies	insert	\N	{"po_name": "standby_get", "po_value": "refuse"}	postgres	localhost	2026-12-22 03:52:16.243513+00	\N	postgres
+7	policies	insert	\N	{"po_name": "versions_kept", "po_value": "10"}	postgres	localhost	2026-12-22 03:52:16.244153+00	\N	postgres
+8	policies	insert	\N	{"po_name": "max_object_size", "po_value": "64MB"}	postgres	localhost	2026-12-22 03:52:16.2448+00	\N	postgres
+9	policies	insert	\N	{"po_name": "session_timeout", "po_value": "20min"}	postgres	localhost	2026-12-22 03:52:16.245457+00	\N	postgres
+10	policies	insert	\N	{"po_name": "mapping_scope_type", "po_value": "global"}	postgres	localhost	2026-12-22 03:52:16.24691+00	\N	postgres
+11	auth_methods	insert	\N	{"am_name": "password", "am_enabled": true, "am_function": null, "am_supplemental": null, "am_function_owner": null, "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:52:16.24808+00	\N	postgres
+12	auth_methods	insert	\N	{"am_name": "gssapi", "am_enabled": true, "am_function": null, "am_supplemental": null, "am_function_owner": null, "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:52:16.248773+00	\N	postgres
+13	enctypes	insert	\N	{"en_name": "aes128-cts-hmac-sha1-96"}	postgres	localhost	2026-12-22 03:52:16.250144+00	\N	postgres
+14	enctypes	insert	\N	{"en_name": "aes256-cts-hmac-sha1-96"}	postgres	localhost	2026-12-22 03:52:16.250582+00	\N	postgres
+15	enctypes	insert	\N	{"en_name": "aes128-cts-hmac-sha256-128"}	postgres	localhost	2026-12-22 03:52:16.250999+00	\N	postgres
+16	enctypes	insert	\N	{"en_name": "aes256-cts-hmac-sha384-192"}	postgres	localhost	2026-12-22 03:52:16.251486+00	\N	postgres
+17	policies	update	{"po_name": "versions_kept", "po_value": "10"}	{"po_name": "versions_kept", "po_value": "5"}	postgres	localhost	2026-12-22 03:52:16.255992+00	\N	postgres
+18	types	insert	\N	{"ty_name": "pin", "ty_class": "registered", "ty_function": "public.pin()", "ty_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:52:16.265483+00	\N	postgres
+19	acl_schemes	insert	\N	{"as_name": "same", "as_class": "registered", "as_function": "public.same(text,text,text,text)", "as_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:52:16.270815+00	\N	postgres
+20	hooks	insert	\N	{"ho_name": "verify_name", "ho_function": "public.no_tabs(text,text,text)", "ho_function_owner": "postgres"}	postgres	localhost	2026-12-22 03:52:16.276036+00	\N	postgres
+21	auth_methods	insert	\N	{"am_name": "word", "am_enabled": true, "am_function": "public.knows_word(text,text,text)", "am_supplemental": null, "am_function_owner": "postgres", "am_supplemental_owner": null}	postgres	localhost	2026-12-22 03:52:16.280903+00	\N	postgres
+22	users	insert	\N	{"us_id": 1, "us_name": "alice", "us_db_role": null, "us_attributes": {"desk": 7}}	admin	localhost	2026-12-22 03:52:16.291884+00	\N	postgres
+23	scopes	insert	\N	{"type": "personal", "sc_id": 100, "sc_key": "alice", "sc_link": null, "sc_type": 2, "sc_user": 1}	admin	localhost	2026-12-22 03:52:16.295725+00	\N	postgres
+24	passwords	set password	\N	{"user": "alice", "pw_user": 1}	admin	localhost	2026-12-22 03:52:16.395516+00	\N	postgres
+25	users	insert	\N	{"us_id": 2, "us_name": "bob", "us_db_role": null, "us_attributes": {}}	admin	localhost	2026-12-22 03:52:16.397306+00	\N	postgres
+26	scopes	insert	\N	{"type": "personal", "sc_id": 101, "sc_key": "bob", "sc_link": null, "sc_type": 2, "sc_user": 2}	admin	localhost	2026-12-22 03:52:16.398381+00	\N	postgres
+27	users	insert	\N	{"us_id": 3, "us_name": "carol", "us_db_role": null, "us_attributes": {}}	admin	localhost	2026-12-22 03:52:16.399482+00	\N	postgres
+28	scopes	insert	\N	{"type": "personal", "sc_id": 102, "sc_key": "carol", "sc_link": null, "sc_type": 2, "sc_user": 3}	admin	localhost	2026-12-22 03:52:16.400485+00	\N	postgres
+29	groups	insert	\N	{"gr_id": 1, "gr_name": "staff", "gr_attributes": {}}	admin	localhost	2026-12-22 03:52:16.40472+00	\N	postgres
+30	group_members	insert	\N	{"user": "alice", "group": "staff", "gm_user": 1, "gm_group": 1}	admin	localhost	2026-12-22 03:52:16.408805+00	\N	postgres
+31	group_members	insert	\N	{"user": "bob", "group": "staff", "gm_user": 2, "gm_group": 1}	admin	localhost	2026-12-22 03:52:16.410684+00	\N	postgres
+32	rules	insert	\N	{"group": "staff", "ru_user": null, "ru_group": 1, "ru_allows": true, "ru_target": "wiki", "ru_privilege": "edit"}	admin	localhost	2026-12-22 03:52:16.414774+00	\N	postgres
+33	rules	insert	\N	{"user": "bob", "ru_user": 2, "ru_group": null, "ru_allows": false, "ru_target": "wiki", "ru_privilege": "edit"}	admin	localhost	2026-12-22 03:52:16.416697+00	\N	postgres
+34	scope_types	insert	\N	{"sy_id": 100, "sy_name": "org", "sy_comment": null}	admin	localhost	2026-12-22 03:52:16.420374+00	\N	postgres
+35	scope_types	insert	\N	{"sy_id": 101, "sy_name": "project", "sy_comment": null}	admin	localhost	2026-12-22 03:52:16.421266+00	\N	postgres
+36	privileges	insert	\N	{"pr_id": 100, "pr_name": "read", "pr_comment": null, "pr_promote_to": null}	admin	localhost	2026-12-22 03:52:16.425298+00	\N	postgres
+37	privileges	insert	\N	{"pr_id": 101, "pr_name": "write", "pr_comment": null, "pr_promote_to": null}	admin	localhost	2026-12-22 03:52:16.426044+00	\N	postgres
+38	role_types	insert	\N	{"rt_id": 100, "rt_name": "job", "rt_comment": null}	admin	localhost	2026-12-22 03:52:16.429597+00	\N	postgres
+39	roles	insert	\N	{"ro_id": 100, "ro_name": "viewer", "ro_type": 1, "ro_comment": null, "ro_implicit": false, "ro_immutable": false}	admin	localhost	2026-12-22 03:52:16.434459+00	\N	postgres
+40	roles	insert	\N	{"ro_id": 101, "ro_name": "editor", "ro_type": 100, "ro_comment": null, "ro_implicit": false, "ro_immutable": false}	admin	localhost	2026-12-22 03:52:16.43578+00	\N	postgres
+41	role_privileges	insert	\N	{"role": "viewer", "rp_role": 100, "privilege": "read", "rp_privilege": 100}	admin	localhost	2026-12-22 03:52:16.439976+00	\N	postgres
+42	role_privileges	insert	\N	{"role": "editor", "rp_role": 101, "privilege": "write", "rp_privilege": 101}	admin	localhost	2026-12-22 03:52:16.441505+00	\N	postgres
+43	role_roles	insert	\N	{"role": "editor", "scope": "global", "rr_role": 101, "included": "viewer", "rr_scope": 1, "rr_included": 100}	admin	localhost	2026-12-22 03:52:16.446682+00	\N	postgres
+44	global_acls	insert	\N	{"ga_acl": 2, "ga_capability": "audit"}	admin	localhost	2026-12-22 03:52:16.473897+00	\N	postgres
+45	data_keys	rotate	\N	{"key": 2}	postgres	localhost	2026-12-22 03:52:16.534455+00	\N	postgres
+46	sync_targets	insert	\N	{"st_name": "legacy"}	admin	localhost	2026-12-22 03:52:16.550368+00	\N	postgres
+47	links	insert	\N	{"li_id": 1, "li_part": "public.orgs", "li_type": 100, "li_roles": null, "li_table": "public.orgs", "li_key_column": "id", "li_parent_type": null, "li_role_column": null, "li_user_column": null, "li_parent_column": null}	postgres	localhost	2026-12-22 03:52:16.593168+00	\N	postgres
+48	scopes	insert	\N	{"type": "org", "sc_id": 103, "sc_key": "1", "sc_link": 1, "sc_type": 100, "sc_user": null}	postgres	localhost	2026-12-22 03:52:16.594792+00	\N	postgres
+49	scopes	insert	\N	{"type": "org", "sc_id": 104, "sc_key": "2", "sc_link": 1, "sc_type": 100, "sc_user": null}	postgres	localhost	2026-12-22 03:52:16.595872+00	\N	postgres
+50	links	insert	\N	{"li_id": 2, "li_part": "public.projects", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:52:16.606202+00	\N	postgres
+51	links	insert	\N	{"li_id": 3, "li_part": "public.zone_1", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:52:16.608164+00	\N	postgres
+52	scopes	insert	\N	{"type": "project", "sc_id": 105, "sc_key": "10", "sc_link": 3, "sc_type": 101, "sc_user": null}	postgres	localhost	2026-12-22 03:52:16.609457+00	\N	postgres
+53	scope_parents	insert	\N	{"scope": "project:10", "parent": "org:1", "sp_scope": 105, "sp_parent": 103}	postgres	localhost	2026-12-22 03:52:16.612268+00	\N	postgres
+54	links	insert	\N	{"li_id": 4, "li_part": "public.zone_2", "li_type": 101, "li_roles": null, "li_table": "public.projects", "li_key_column": "id", "li_parent_type": 100, "li_role_column": null, "li_user_column": null, "li_parent_column": "org"}	postgres	localhost	2026-12-22 03:52:16.614712+00	\N	postgres
+55	scopes	insert	\N	{"type": "project", "sc_id": 106, "sc_key": "20", "sc_link": 4, "sc_type": 101, "sc_user": null}	postgres	localhost	2026-12-22 03:52:16.615957+00	\N	postgres
+56	scope_parents	insert	\N	{"scope": "project:20", "parent": "org:2", "sp_scope": 106, "sp_parent": 104}	postgres	localhost	2026-12-22 03:52:16.617399+00	\N	postgres
+57	links	insert	\N	{"li_id": 5, "li_part": "public.members", "li_type": 100, "li_roles": [100, 101], "li_table": "public.members", "li_key_column": "org", "li_parent_type": null, "li_role_column": "role", "li_user_column": "who", "li_parent_column": null}	postgres	localhost	2026-12-22 03:52:16.628826+00	\N	postgres
+58	assignments	insert	\N	{"role": "editor", "user": "alice", "scope": "org:1", "ag_link": 5, "ag_role": 101, "ag_user": 1, "ag_scope": 103, "ag_source": "ec2222a4213ce3cb41d1df57a580f148"}	postgres	localhost	2026-12-22 03:52:16.633385+00	\N	postgres
+59	assignments	insert	\N	{"role": "editor", "user": "bob", "scope": "org:2", "ag_link": 5, "ag_role": 101, "ag_user": 2, "ag_scope": 104, "ag_source": "41629e32dde6eaa60f1f2f803c7e88dc"}	postgres	localhost	2026-12-22 03:52:16.635775+00	\N	postgres
+60	protected tables	protect	\N	{"type": "org", "table": "public.projects", "column": "org", "read_privilege": "read", "write_privilege": "write"}	postgres	localhost	2026-12-22 03:52:16.649384+00	\N	postgres
+61	protected tables	protect	\N	{"table": "public.notes", "read_column": "acl", "write_column": "acl"}	postgres	localhost	2026-12-22 03:52:16.655229+00	\N	postgres
+62	assignments	insert	\N	{"role": "viewer", "user": "carol", "scope": "project:20", "ag_link": null, "ag_role": 100, "ag_user": 3, "ag_scope": 106, "ag_source": null}	postgres	localhost	2026-12-22 03:52:16.658753+00	\N	postgres
+63	role_aliases	insert	\N	{"role": "viewer", "scope": "org:1", "ra_name": "guest", "ra_role": 100, "ra_scope": 103}	postgres	localhost	2026-12-22 03:52:16.661425+00	\N	postgres
+\.
+COPY wallet.admin_journal (ad_id, ad_subject, ad_action, ad_old, ad_new, ad_by, ad_from, ad_on, ad_via, ad_login) FROM stdin;
 \.
 COPY wallet.assignments (ag_user, ag_role, ag_scope, ag_link, ag_source) FROM stdin;
 1	101	103	5	ec2222a4213ce3cb41d1df57a580f148
@@ -222,22 +224,24 @@ gssapi	t	\N	\N	\N	\N
 word	t	public.knows_word(text,text,text)	postgres	\N	\N
 \.
 COPY wallet.data_keys (dk_id, dk_wrapped, dk_created_on, dk_label) FROM stdin;
-1	\\x0188693a27a5514430a054a81889172f4a999b2c2412b2784372218aeb1ca4c95650e4fbd0c3a8a7c0a7f5883d2e1cc8ee42240f827340ec13bced6bf06273017743aacf0945848afa	2026-12-22 03:17:28.40419+00	\\xa4cb68167068f035c428cbbb7efd09e1
-2	\\x015cb18677b92d8187f7b79518755e688285287571563a82e3ae04f8aed2a1bb1495ef6466007629296c6bceefeeda95821b0db43e0f0cde1f2f5235d82d590474b504655309c66979	2026-12-22 03:17:28.677968+00	\\x3fa7748da950942d662a93d0f520c2bf
+1	\\x012e43bb039809591bcb0e0bf85f30f13c0531ecfdbb8263ac2595657429a0ff2bed490994a11f9fec71f5361b4c019e826d444c8de48515996adcbdf15cfa219c55033cd22ef5d1e9	2026-12-22 03:52:16.237287+00	\\x4792156aff6dae42d857f116f358e334
+2	\\x01603b1a247364c9ff4d260909e2f66d4c3e6ce5372f1a4ea050b6ef05e6dfc4519fce3cfbbee7157d86c48f5a2be7851b1dd1a92081a12fd99a30fd3ab3dd4b04bf373b3a5e153569	2026-12-22 03:52:16.533985+00	\\x24c237845158491f02117beeed26c397
 \.
-COPY wallet.denials (dn_id, dn_action, dn_type, dn_name, dn_message, dn_by, dn_from, dn_on, dn_via) FROM stdin;
-1	get	file	db	bob not authorized to get file:db	bob	localhost	2026-12-22 03:17:28.859355+00	\N
+COPY wallet.denial_journal (dn_id, dn_action, dn_type, dn_name, dn_message, dn_by, dn_from, dn_on, dn_via, dn_login, dn_count) FROM stdin;
+1	get	file	db	bob not authorized to get file:db	bob	localhost	2026-12-22 03:52:16.738665+00	\N	bob	1
+\.
+COPY wallet.denials (dn_id, dn_action, dn_type, dn_name, dn_message, dn_by, dn_from, dn_on, dn_via, dn_login, dn_count) FROM stdin;
 \.
 COPY wallet.types (ty_name, ty_class, ty_function, ty_function_owner) FROM stdin;
 pin	registered	public.pin()	postgres
 \.
 COPY wallet.objects (ob_type, ob_name, ob_owner, ob_acl_get, ob_acl_store, ob_acl_show, ob_acl_destroy, ob_acl_flags, ob_expires, ob_created_by, ob_created_from, ob_created_on, ob_stored_by, ob_stored_from, ob_stored_on, ob_comment, ob_id, ob_version) FROM stdin;
-file	clé à molette	3	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.647058+00	admin	localhost	2026-12-22 03:17:28.65222+00	\N	6	1
-password	frozen	2	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.66128+00	admin	localhost	2026-12-22 03:17:28.665033+00	back\\slash	11	2
-file	db	2	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.635432+00	admin	localhost	2026-12-22 03:17:28.681824+00	\N	1	3
-pin	door	3	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.684928+00	\N	\N	\N	\N	21	1
-keytab	service/web	\N	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.783738+00	\N	\N	\N	\N	25	0
-duo	vpn	\N	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.783738+00	\N	\N	\N	\N	26	0
+file	clé à molette	3	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.495842+00	admin	localhost	2026-12-22 03:52:16.50125+00	\N	6	1
+password	frozen	2	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.511941+00	admin	localhost	2026-12-22 03:52:16.517652+00	back\\slash	11	2
+file	db	2	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.48161+00	admin	localhost	2026-12-22 03:52:16.539018+00	\N	1	3
+pin	door	3	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.542156+00	\N	\N	\N	\N	21	1
+keytab	service/web	\N	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.662099+00	\N	\N	\N	\N	25	0
+duo	vpn	\N	\N	\N	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.662099+00	\N	\N	\N	\N	26	0
 \.
 COPY wallet.duo (du_name, du_type, du_key) FROM stdin;
 vpn	duo	DIXXXXXXXXXXXXXXXXXX
@@ -271,39 +275,41 @@ legacy
 COPY wallet.keytab_sync (ks_name, ks_target, ks_type) FROM stdin;
 service/web	legacy	keytab
 \.
-COPY wallet.object_history (oh_id, oh_type, oh_name, oh_action, oh_field, oh_type_field, oh_old, oh_new, oh_by, oh_from, oh_on, oh_via, oh_object, oh_version) FROM stdin;
-2	file	db	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.636513+00	\N	1	\N
-3	file	db	set	owner	\N	\N	2	admin	localhost	2026-12-22 03:17:28.637271+00	\N	1	\N
-4	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.641574+00	\N	1	1
-5	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.6448+00	\N	1	2
-7	file	old	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.647582+00	\N	6	\N
-8	file	old	set	owner	\N	\N	3	admin	localhost	2026-12-22 03:17:28.647865+00	\N	6	\N
-9	file	old	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.652811+00	\N	6	1
-10	file	clé à molette	rename	\N	\N	old	clé à molette	admin	localhost	2026-12-22 03:17:28.65924+00	\N	6	\N
-12	password	frozen	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.661695+00	\N	11	\N
-13	password	frozen	set	owner	\N	\N	2	admin	localhost	2026-12-22 03:17:28.661898+00	\N	11	\N
-14	password	frozen	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.665476+00	\N	11	2
-15	password	frozen	set	comment	\N	\N	back\\slash	admin	localhost	2026-12-22 03:17:28.668334+00	\N	11	\N
-16	password	frozen	set	flags	\N	\N	locked	admin	localhost	2026-12-22 03:17:28.671115+00	\N	11	\N
-18	file	doomed	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.67315+00	\N	17	\N
-19	file	doomed	destroy	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.675886+00	\N	17	\N
-20	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.682483+00	\N	1	3
-22	pin	door	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.685395+00	\N	21	\N
-23	pin	door	set	owner	\N	\N	3	admin	localhost	2026-12-22 03:17:28.685684+00	\N	21	\N
-24	pin	door	get	\N	\N	\N	\N	admin	localhost	2026-12-22 03:17:28.68924+00	\N	21	1
-27	file	db	get	\N	\N	\N	\N	alice	localhost	2026-12-22 03:17:28.822633+00	\N	1	3
+COPY wallet.object_history (oh_id, oh_type, oh_name, oh_action, oh_field, oh_type_field, oh_old, oh_new, oh_by, oh_from, oh_on, oh_via, oh_object, oh_version, oh_login) FROM stdin;
+2	file	db	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.482823+00	\N	1	\N	postgres
+3	file	db	set	owner	\N	\N	2	admin	localhost	2026-12-22 03:52:16.48369+00	\N	1	\N	postgres
+4	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.488419+00	\N	1	1	postgres
+5	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.493221+00	\N	1	2	postgres
+7	file	old	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.49644+00	\N	6	\N	postgres
+8	file	old	set	owner	\N	\N	3	admin	localhost	2026-12-22 03:52:16.49676+00	\N	6	\N	postgres
+9	file	old	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.501871+00	\N	6	1	postgres
+10	file	clé à molette	rename	\N	\N	old	clé à molette	admin	localhost	2026-12-22 03:52:16.50938+00	\N	6	\N	postgres
+12	password	frozen	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.51259+00	\N	11	\N	postgres
+13	password	frozen	set	owner	\N	\N	2	admin	localhost	2026-12-22 03:52:16.512959+00	\N	11	\N	postgres
+14	password	frozen	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.518288+00	\N	11	2	postgres
+15	password	frozen	set	comment	\N	\N	back\\slash	admin	localhost	2026-12-22 03:52:16.521338+00	\N	11	\N	postgres
+16	password	frozen	set	flags	\N	\N	locked	admin	localhost	2026-12-22 03:52:16.524295+00	\N	11	\N	postgres
+18	file	doomed	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.526636+00	\N	17	\N	postgres
+19	file	doomed	destroy	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.531478+00	\N	17	\N	postgres
+20	file	db	store	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.539667+00	\N	1	3	postgres
+22	pin	door	create	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.542754+00	\N	21	\N	postgres
+23	pin	door	set	owner	\N	\N	3	admin	localhost	2026-12-22 03:52:16.543089+00	\N	21	\N	postgres
+\.
+COPY wallet.object_journal (oh_id, oh_type, oh_name, oh_action, oh_field, oh_type_field, oh_old, oh_new, oh_by, oh_from, oh_on, oh_via, oh_object, oh_version, oh_login) FROM stdin;
+24	pin	door	get	\N	\N	\N	\N	admin	localhost	2026-12-22 03:52:16.547608+00	\N	21	1	postgres
+27	file	db	get	\N	\N	\N	\N	alice	localhost	2026-12-22 03:52:16.704814+00	\N	1	3	alice
 \.
 COPY wallet.object_versions (ov_object, ov_version, ov_key, ov_by, ov_from, ov_on, ov_data) FROM stdin;
-1	1	1	admin	localhost	2026-12-22 03:17:28.640881+00	\\x01ca43454f0e230687eeadf5790c84937c86741528949c1c619e7a89b5d4120fac563f3b7595de6e6ad3884b
-1	2	1	admin	localhost	2026-12-22 03:17:28.644379+00	\\x01fa09e390c83f0455cc2c144413069c70fc9487b95871e4b4f0b234846056b25c1797b550b2e075bc370bfc
-6	1	1	admin	localhost	2026-12-22 03:17:28.65222+00	\\x0156fd895a841c05a2cf92c58746ae3f78622138618b1724f97682292ddc0e2c3ffe36fa024b137a0a901ed8cfe94a035dd84696019c176057f2f13392571bafd46da95fd96ee460da90726effa505dcc7832fdfd361c79a23e6cb82fa796e14c6a9ca9bea84bad0957dfb36e62c9989536ea5d73a7f54040561e681e6f7f80ec045cfb698637e373287a87ad4ac6ed58c8a5e2aac0446420c5abf76a00b201c5166c2b751da8fe1fe62714b43714731f85c29f2d26af51a2f1bfa86c2b65e992d171078a0d2049b489c57c85329e0f97272446bab1a6725e1dca971e89d843bb39418c2cef59895a491c210129a92bb1520ac80d384edda257b0a64ece21bfdcdf536d7e554c5533606a9ace30309f69e4b16e0bbe9a88cafdcae8a7c429e95c1e258b0aba040bce07b5dd4cb6fabc58089e947e2a623c0ea355713b42d5bfa35619d3df7da325f8ff8a75ba578835438f29a8326ca1f4ea630a8b3d358b8265d6e3f45c6a38776876bd742b3b8a34c35e3dec3e8b948d499f7338c9e734bc12037a17029bfd62a117411ba521b4b60d7ac6d5d06fe09391f5c7c95191fa46f3db4a0dd66e8284e12218298571d5e321d0cd83142644857ce2ad22ef257a881616ffa3b19428fe696e5834a67e831530769831bc0d8298c7bb47122a25a129dacff824ec940497e9238b843037b2d48add9af4df62e253f9babafa2b6629a5b989a92685493df357154e6ab1dd6a28ca70d311cd185cea778ef28891825a07f6f7e4b6adb340e5ab211027099bc6b53fb375f0560b19bed8eaf88f83eec47b9ba5b6fcedf4c585e6917283f17a4eef291c8ba9430cac2e910b6a3fd50808a9d73eab3f935a00682dcd11887a87c3195effc30efe089d886efe42f61e9082d82d6a87547b8a3eae6d61a1bcd680b7637e2132593f9bc0267c91dbd8d4a51ac771a98c64204d9f6dd380ea26bc32cee84599bc462e809e9db526f654ae2700d22647de574a99ad75f81e617bd88fa6f9f32ef75eb78e999e8d2826f84f429f3eeb09fa70ce51ba387d5cd7a87fd9a473702c0c12e98b760c38e6ca6780b24df6c78cfb257181328e920467b88d8f94db4b06a4f094bf487778d80a152be43a55f7d9f8d9711567943bc52477a2d3bfd6a8225fb53d9c651fce431ec6f9466210c143f9a9ce1432b9106d77f4a4e417631f7355e69a9d39a42ea67ed308701a3dd13bf5e7376de271f8bae14b4ce3b6e181662e36bfbb0c05c2c62bd4ae29c79c607afb2fc4e75c0fc5be4841ba5d280a5eb99380bb94a528b8248e7462eba26062e6c014a8ca228d32ff0a867a36cfc8a22c36ce347e4b5cfdfd34e7f82a1be690a3f4e3f9aaf892f4f9caf7fedfcf1b3552e022304e259097afeb4d847159afc278e98090a1f0e260b86bfbf0ee723186779bbd0fd5fd8d9196641b7f9ceb92aac3a6bb52f3e9fef14fbf97bb6e2fefdcad557d05dd94b012f798d5586142ea67ef59f441b57cf591dea3c6758adf1b5d9aff2a05ef55ebef1f309b754a9ab6f331a809782c2a763f52977bc3b7692e33a920cccbf231c4696c01e02982c3520c455a179944e868384f9e920a8aa748593735ba45df2e2fb3f54e3565c98ec258690379913bc65c90a11b70836d357b3533d9b9fd118345f60c7cd589590945c31665e5d5e47a944f81798b363041fac93878e007920943310d356df1ba790dbb262397d39b547daea8f4abd4b7747a1de6a21a3b8923f2b25d02e149a6eee87040ac199bc6778189d15115e01d80f7a64ace4708bb6fea16f0589572914214bf16a1d3a11c941b5d5e8980ee46fa6c62bf3096cd36e338f2d0aa282789d5658b4bfca5ff3aa077cbfc8242078565213656c28d0c3950d4e73ed209ef0aadb6b0d5d16b12f3ac5a94e05c136fd36ad8ba2773bb4bfedb16fef63307aa7f8af35ae70fda44b06671b6932554cff02c224ea440d1d6a50582572497e62c52162adf53b23d66fe4e1c8728c52b68bc4f12cde6fd51af9d54736c507bda53098a850f2c751096e46dae6b9cd1c4a226613042d43645f196ee214d1ab10910329ed9bfbf94bba33938c7e827be19484ca9f9ba0dc4fc6a93763b31b8dd7dda5ad4d43c0b45ca42c75a0034747b32d1eb57e24e63e26efb19a79762f45667deea5895513dfcb9a9b5a9feaa253270ca6ccd6b3faa4015a556442e317a4526f8c46333dc9f0d6df4d1762b8403343175a1ab2caf597a96509746293769d9dd2eeb56a9cf3f107af2e97154e2d95c8e2881478c49ad96d699e36d43c655b0446f45744fcae8fda7e1c036e96c49826f83a79ba2b30d71a26ef300d15011bf4bbd0efc0f13b1d26f156fe2503d5546cefd2d95e022a43d25c06081611c75a3e8583650fd998f88ddba300a377c3bab103910b1a559bb0c5b12038caf3248c4617b127ed640e2c7af7bf348466da26e3cff890a885280f087d9bc53dcd178e085dc9f37c660fbe07fd37a98b61f63badb424bd6085c17ccf0e8242a85dc659fc600b0789d80ceade874c308472736fcc4b7dad420b0061365f775e893a64862df6bfe9459a538d59a4c7bd7c497b5191e7087cdf60b8da66f95574bbb9f20c28ca70a55c7116a43cf6df97ef6d38f1cd70586b9481ae2f35d23698ba5e5bc9f8013ad2a17cf834267f97b55bbcf662b85f0c806b2d8cec87e2dbdcb060ba4b356a7903167067fe625a383a92d505cdd2ecfc218e5e927a31d07e5036c0c72c8b4ad4dbd3ea5649683f74e5350b70870f2fa8fb4796ab844e2db95c840b2a34fd77bebc77e58214269cb021b7f2ab5e8359405164a0f5488a5dd9fcf54ed1b362237b3c393c2ca32b1a9241d2595c64e257ec57192813a2f5341b5e6d76aa6691af860122edff3ed655a60cfefa3c51bfbf2cb68878c54bce194cb0b0a0ae54d1e9003e3a0d999a3ff64cdef3c0e442308910e3a9b1f6ac8a2bc431683a9378e87523b3c454cb2dc9faf48a04b5a3bb16830fe922eb2b48e0c939febe63827ea277c6f37809dd8b5e9caac76e91a113ee562879e211da7ff646bc47e59fc85445dde16bbc6c1f033ef9dc0c6ab205ffc2ea1a4e2195d569182942a3f9e4d1b19c7de2c92aa719598e2d8e182a20518a71bdba294967a3c49b56901908a9b69996fe12139c06399e21ea1a120292bac7f21fa32422273b4cf1938710e979b1c2ddf4f0b802a72e1346e3a970e35fbe502e438bc4451c2282c4ec88ba853bdb81fa6fbefa3609d20aac771863c8755dfd4e8c14bcd6813b4dd2ca3a42b7dacbc4c5159c0d948d10d53c4fe76c31b58869b3f5e05f52135a839385a3052746cf12051d756ae0437fbab93c62c6782f5169029dd46a036e17bde1ff80333d7e97d541cd22d1c1af85a95be396c59f6c824accf5ccb558b74f3eef24c148d1a0a56ab26649d33565255d9f52e9ea4b2ac6
-11	1	1	admin	localhost	2026-12-22 03:17:28.662393+00	\\x011f36ae87ee086f75755fc24a5696a58e7958f5915d9c1259f32fd453648aeca1d3ce0571bb46eb4b53caed3bfd11964f48794c8b4acbed4eeb6951d5724fb17c1171b61b18dfdb7b
-11	2	1	admin	localhost	2026-12-22 03:17:28.665033+00	\\x019e662b2542cdddfe707fa9b341339ec8c246aab2f83be3704cc517efc9780b53ed0faa769ad83c2659b158
-1	3	2	admin	localhost	2026-12-22 03:17:28.681824+00	\\x01bbd36168d422b7afe1613e2d0ab1241be5335da2eee20563fa5805ade3fdc22513779c3e0f654d3c9f84061b51
-21	1	2	admin	localhost	2026-12-22 03:17:28.686623+00	\\x018f1d283e9a9356e86d5ce17b3e66b98f6869ba83499825e4e1e15e68568e163ece14cb9fc19e4d45f384b71e
+1	1	1	admin	localhost	2026-12-22 03:52:16.487467+00	\\x01e2562e74aa7ce1e61ba12d715713ec6ce8db06ea27e7414032d206a83a68450886efca6d5ac62902930400
+1	2	1	admin	localhost	2026-12-22 03:52:16.492569+00	\\x0111e1df26045440cbdb4ee3d852b7379c05d14169d49bcc7ce3507c628b2866daef6567bf37a8d802bdc377
+6	1	1	admin	localhost	2026-12-22 03:52:16.50125+00	\\x01989b9b5d6872cb2864c8d7768f45bd22a60ae23a2df82881e6a685ab8846a084477e640c716dbae19c10625ae3883ed77e2c4415cf588171afd187bafc0c12b5100a92368da06c78543a9ef18f06dd2407f910134699b548c6791cb13672e84799d73267bc457d260ef5f98c6c936ca24b7ed785bddc331aae3308174e8b081c1f7a6ddde919d756401558cba1cda7ca68f41fe774d8bd8859a6a4c96b83020b2bcfa3281d255c57cae0e3fff4c54cebcd42c24fe12f787ba960b4da3ce416c3fd8a75e20e4920e2d38a46d7e4fd56b73c4a11adee959fde3534679a2b831c0fd513633e5d087f6c9e699ebb7ab39382bd623ef77414ebc5676f282be08f4906213daf86eaaddf0ed4c897fe65d3f3fdfa0b8bda3b0e655eded8a66be6f6bbb5b6ee28ccf40a69216e3d880d1c98d8d9b585a0cd74f70a15de8b2ca1620ad157c329a4434dc5a31254fb4dbcab1b9647d4ad37acb3307d548dc0883a4d430fa8ce4b9dc099de3bb46956aaa0df9049b427c547713c6a65d050f1008a6e45d2dbcf112ea2020ffd632ea0ee534da20be48f8503bdd99285ea1688124f809f1b2d3c31466c3882967adebb1baebdcc028fcfca0d54ea7dade6bbd3b579a6f6b45a2d677e7f7c229aad95d16620d8dfc6f7c02849b1b876a4ff5d971b0734f58e812488f7884ed2d375819919608c7c6db740904e2353e8f768fdb808b4e1805d22de587fc315d97549dae376304749ee09aed98855d1ecaf9d9017e9d169096618255d6709a83930e9c99d824ed5223a427400122802e94a79559177af4b485328b1b181a3310dc5820c8d973ccf3f9dd4076cb16b0f1f0c7e4ccf466ad437d358068e4b7d3233cf45f21455be7193b68ef1c7cb0334755a54f74c7213f9407876380bd2d3f5af2a36b9ed97dcf8a584caab26a9f0ab01a3eb076eae2b70e377ed04376dad24da915ee7336056b47e52503b443f333f21e156460c16c65fae6613489c9b747e342d21f3b328caa546938a29514f546d050bdd4bc27d2e3bfb3fe984cfe76fde3081730e2c2893cfbf79bc22f6d38aa0f99d64cdcf0a083673027468923b69e0ac2eead4aa7f1bf2df080da4b202de0266b846f73e55b329b91797693d6d98137f51b8abbf406cd50ef054e8caf77ffb6501e7a4df190b86a0cb8e7676e7ac387d6dbd5fc04f66f9423b95cdc0a6c0fb7ff262b75d6cc81f20232603627585c30dc55da170c6342452652945e4382944b43f68f17f80aade7395c318e62e424b4e72bce61116569dade6a761d516ab86f183e0aa9f3bf5c8fdd9a06ceb8f38c5883224f3847fcb16a259816778e04d33c072e7b86592e379c4e91823cc45a22e2caeac92dbedad473bf77efbd8a2ed9cbf18ba0960203123fdc46856552474256c37205f550ab07955c0b1b831fd53eba7c56d0a0637e1ef259ff92ab02dfcc1fda9bd835ab029ce3b57809b7531ab59f8168007e361fd4469c64b913362e2c49e78c3aa8073940f64368cd6282cea42b59c0c00c41a7a177569e12387a32de2db4f12cfc6d37c3ee4c813491e4026220c2cfc080ae029127f383f2138e5b71caf197313bdf60d94d1cb93d8c3a1959b74101b5529c6d16c3e3787135bba794a0cb3a11b74f809cda2f1f5233d30e2218ba880e570ee19100ecbda81e5965b01830b6d649b8f7d44a9539b22918b203b461fcc3e45da5973caa776943782899c48747b891d49fc632e1872bf5592cf108c947ff8d5460b8313b29d6a0b6ce9127782e75a9bb89e05a2814e7ac75a7d27adf555b5ca17bec192ae69e3ce202897aed27dca8199ab62b1547ef24ac496b065b8fb3bfbf0cae40f5547beb5b9d69a1236e9f6b07f901533e8cc82d0601a615d2d52856e98a853de7d00e913f5d4c7ce43b446d8c2f8ac9defa6e6327e601ca8dda53e1ad1565e8771ddcb5a3b68c8172de02277869995aad5240613e2e325d1773268aa1b007446e6c05069396d49744f6b555e69a0fdc04272547377e8672bcb01c56d80c7c22adbd19df3501e35921c8bc24e4023ee8d25ee7171f257d55a2b003797fea3c3f56ae10d59e8b1b867148cbbdcaba6e3c171fbc4a5d9f694ed89ce44d9ae4fdf4348009e1782c72609e7daf57b269c5df4edc1c8618abcc8aec99d255597713024c99990a41d69814bc668f82f136300cfd21cd9c0c518be9d23dba6255b0a098eb593d0211a52939760befb4af0b8900803336fce8c50a9e40dff6a819e6af2baeca2840c5663907472607a1b4b94276d88c5dccce7be30ad7bdeb4e38c1eb5b368fdb4ce1b142bf620300740f72bebc0596926bbecb123f7e5874fbfc1c7af938dfea6913c1839f74573a64f901b4129a2e2662e62dac528721a022e2ff9c7ce633654ccbb3972fde652f14f995830090185c9b9bd041d56b2e339fc797300c924e1ba79c01e5a049710c49c651fdc0b0635ff1a4b5e976da969ef4d6e183027b09a9aa4087bf82876d19ea99f4cf3afb35f2962c8c0395cae6dc3fed766e233336f00dd040db156da90b46970d3ec7f5df88286f9e1fc7f2595329d2b716846c2ecadbf4b8975f59cc47f281a1a75ef291f0ce78db12a1f262523d3a1f8553e1dec826e160cfebd345f39300ae38df5aba8cc527f8a7d35d08ae508c80ea13fe45ee89bfe68c27963e866d41596b7106d6dbf0669f111351134e1f2d7f1a38b9a588b72a751785bf7a891f32f3eea45d88ccaf1c37c9f9e36955df9fb21c575885f141c31254b02b733a2959f58c94756e071225c9b4ab97784b7d63c293d092c45e53d24c2624bd508ed18b57afe30a167c737e3bb2dbdbc0f507e766661a960d5f1400113d816a428f1afe3a50f7cf88846f636b56dd90fe98dbf341a4477f8a44f470c3160ef27185b04cb61e31022fb32fca182a512047810cb9f055f88c9cae94078980c794bc1f6c667eb4ac8d111a97492f8ed34bf5180bf0bb1e309e58758cc69493e2c7f1ff8aa5d567ba98aad47037810d17fdffca0c0256b14ad3121258a0e69adf19dcb66275c5480b0478c22eb85b016f63954f64711d431f2870f528ff03f61d3158749505b634bc14a7d8fe0f083300056bbc5acbd9a39b740fe27d17176c538019fce7949be3e3da24c28c0b37e8e6442e1cabde8c61af076aca8f3e64ee62a95c8a1d65e6a29a7cd23ea3dedc441f1266fffb2118215e497b9f87935f7e66d5136801a6047b8b30f74c5e1503dc492dc581b4618f665ca096a9e9b76bea8874bbb5d54fa64675e64423b0b0bd967217d33cdb8524836e0f1c469362f4adf1fce6d1efd00717ca15627ac84fa383b32e3aee24a223d43f45ad5de191aa2ea85f5b2e6d28bbf9104634dac73b80187b20e6abd8ec0413f48293fc964f020b9d8f0e414236643ef4ca0fd0f11910500eec81a659c65ad6e557b6136858f64b67dc436
+11	1	1	admin	localhost	2026-12-22 03:52:16.513651+00	\\x019c834c2c2983a6037e7a8a2de3cf74c343d18834eb23e3aa034612037e383a9d83b1a0739af011064d31e5367826371bfa4846ce7ef84373f72725a26792f82c498eebd7503c18b1
+11	2	1	admin	localhost	2026-12-22 03:52:16.517652+00	\\x01200c8a0898c6e6ebb11dd0b6ab8010594022b34314e697eadf47244c678d6bc43e0129342403a2a75fe4eb
+1	3	2	admin	localhost	2026-12-22 03:52:16.539018+00	\\x01b388f10c422e90fa6175102d13c0b7e39a455b009388592defba22c3d4a3e7b554069698b9d6bc875695854fdb
+21	1	2	admin	localhost	2026-12-22 03:52:16.544231+00	\\x01fef16afdf5be41e046be04eda6b6c3a83d0c546a72c381baee9fefbd65947be4ad73604c5e5fd72c9a4ab78a
 \.
 COPY wallet.passwords (pw_user, pw_hash, pw_set_on) FROM stdin;
-1	$argon2id$v=19$m=19456,t=2,p=1$XFVmTZlLmDBgdgvLgnhipw$dJUXiv6oK83J2Hg8MYEsxBKadcSubQuY2bOZ3j/Mv9k	2026-12-22 03:17:28.568294+00
+1	$argon2id$v=19$m=19456,t=2,p=1$ya5elhWEfmT79CLBN4Zc6g$xPvRnUHMgOXBOykgY1DMPyK+W3/uGV1hOcHhKAPrgSU	2026-12-22 03:52:16.394368+00
 \.
 COPY wallet.policies (po_name, po_value) FROM stdin;
 admin_data_access	on

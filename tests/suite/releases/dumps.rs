@@ -9,8 +9,11 @@ use super::{CURRENT, Record};
 
 pub fn record(record: &Record, wallet: &Wallet) {
     let dump = wallet.pg_dump(&[]);
-    for (table, _, rows) in tables(&dump) {
-        assert!(!rows.is_empty(), "give {table} a row in tests/releases/fill.sql");
+    let tables = tables(&dump);
+    for (table, columns, _) in &tables {
+        // A history and its journal have the same columns, and a row in either will do.
+        let is_covered = tables.iter().any(|(_, same, rows)| same == columns && !rows.is_empty());
+        assert!(is_covered, "give {table} a row in tests/releases/fill.sql");
     }
     // Older releases of psql do not know \restrict.
     let is_kept = |line: &&str| {

@@ -1,6 +1,7 @@
 //! What each version promised stays true. tests/releases/README.md says how to change it.
 
 mod dumps;
+mod in_place;
 pub mod sample;
 pub mod surface;
 

@@ -22,6 +22,18 @@ pub fn fill(cluster: &Cluster) -> Wallet {
     wallet
 }
 
+pub fn in_the_first_version() -> Wallet {
+    let cluster = Cluster::new();
+    create_roles(&cluster);
+    let key = include_str!("../../releases/0.1.0/test-only.key");
+    cluster.write_file(cluster.data_dir().join(KEY_FILE), key);
+    cluster.write_file("dump.sql", include_str!("../../releases/0.1.0/dump.sql"));
+    let wallet = Wallet::existing(Database::on(&cluster));
+    wallet.superuser().run("CREATE EXTENSION wallet_ext VERSION '0.1.0'");
+    wallet.psql(&["--file=dump.sql"]);
+    wallet
+}
+
 pub fn assert_works(wallet: &Wallet) {
     secrets_open(wallet);
     users_are_known(wallet);

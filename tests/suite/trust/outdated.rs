@@ -1,23 +1,11 @@
 //! Between installing a new library and updating the extension, everything works or says to update.
 
-use wallet_tests::{Cluster, Database, Wallet, assert_contains};
+use wallet_tests::assert_contains;
 
 use super::GET;
 use crate::releases::sample;
 
 const UPDATE: &str = "ALTER EXTENSION wallet_ext UPDATE";
-
-fn restored_into_the_first_version() -> Wallet {
-    let cluster = Cluster::new();
-    sample::create_roles(&cluster);
-    let key = include_str!("../../releases/0.1.0/test-only.key");
-    cluster.write_file(cluster.data_dir().join(sample::KEY_FILE), key);
-    cluster.write_file("dump.sql", include_str!("../../releases/0.1.0/dump.sql"));
-    let wallet = Wallet::existing(Database::on(&cluster));
-    wallet.superuser().run("CREATE EXTENSION wallet_ext VERSION '0.1.0'");
-    wallet.psql(&["--file=dump.sql"]);
-    wallet
-}
 
 /// A call of each function that a client can name.
 const CALLS: &str = "SELECT format('SELECT %I(%s)', proname, (
@@ -29,7 +17,7 @@ const CALLS: &str = "SELECT format('SELECT %I(%s)', proname, (
 
 #[test]
 fn an_outdated_wallet_says_to_update_and_then_works() {
-    let wallet = restored_into_the_first_version();
+    let wallet = sample::in_the_first_version();
     let [admin, alice, app] = ["admin", "alice", "app"].map(|role| wallet.login(role));
     let superuser = wallet.superuser();
     let calls = superuser.rows(CALLS);
