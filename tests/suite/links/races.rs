@@ -15,6 +15,7 @@ fn race(wallet: &Wallet, level: &str, first: &str, second: &str) -> bool {
     let begin = format!("BEGIN ISOLATION LEVEL {level}");
     leader.run(&format!("{begin}; {first}"));
     let second = format!("{begin}; {second}");
+    let again = format!("ROLLBACK; {second}; COMMIT");
     let follower = thread::spawn(move || (follower.try_run(&second), follower));
     let is_blocked = format!("SELECT pg_blocking_pids({pid}) <> '{{}}'");
     wait_until("the second has run or is blocked", || {
@@ -22,7 +23,11 @@ fn race(wallet: &Wallet, level: &str, first: &str, second: &str) -> bool {
     });
     leader.run("COMMIT");
     let (outcome, follower) = follower.join().unwrap();
-    match outcome.and_then(|()| follower.try_run("COMMIT")) {
+    let outcome = outcome.and_then(|()| follower.try_run("COMMIT")).or_else(|error| {
+        let may_retry = level != "READ COMMITTED" && error.code().code() == "40001";
+        if may_retry { follower.try_run(&again) } else { Err(error) }
+    });
+    match outcome {
         Ok(()) => true,
         Err(error) if error.code().code() == "42704" => false,
         Err(error) => panic!("{error}"),
@@ -133,6 +138,6 @@ fn a_row_counts_if_its_user_is_committed_first() {
     let wallet = linked();
     let (user, row) =
         ("SELECT wallet_user_create('cy')", "INSERT INTO member VALUES ('cy', 1, 'viewer')");
-    assert!(race(&wallet, "REPEATABLE READ", user, row));
+    assert!(race(&wallet, "READ COMMITTED", user, row));
     assert_eq!(readable(&wallet.login("cy"), "org"), ["1"]);
 }

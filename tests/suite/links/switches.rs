@@ -32,7 +32,6 @@ fn rows_are_followed_however_triggers_are_switched_off() {
         "SET session_replication_role = replica".to_owned(),
         on_each("DISABLE TRIGGER ALL"),
         on_each("DISABLE TRIGGER USER"),
-        on_each("ENABLE REPLICA TRIGGER wallet_follow_rows"),
         format!("SET session_replication_role = replica; {}", on_each("DISABLE TRIGGER ALL")),
     ] {
         superuser.run(&off);
@@ -103,12 +102,13 @@ fn a_parent_that_would_close_a_circle_comes_once_the_circle_is_broken() {
 }
 
 #[test]
-fn a_trigger_that_is_dropped_renamed_or_replaced_comes_back() {
+fn a_trigger_that_is_altered_dropped_renamed_or_replaced_comes_back() {
     let wallet = linked();
     let (admin, ann) = (wallet.admin(), wallet.login("ann"));
     admin
         .run("CREATE FUNCTION idle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'");
     for ddl in [
+        "ALTER TABLE member ENABLE REPLICA TRIGGER wallet_follow_rows",
         "DROP TRIGGER wallet_follow_rows ON member",
         "ALTER TRIGGER wallet_follow_rows ON member RENAME TO other",
         "CREATE OR REPLACE TRIGGER wallet_follow_rows AFTER DELETE ON member FOR EACH ROW EXECUTE FUNCTION idle()",
