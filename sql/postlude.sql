@@ -41,10 +41,10 @@ DROP PROCEDURE wallet.describe, wallet.secure, wallet.secure_for_admins, wallet.
 -- Last, so that nothing above fires them.
 CREATE EVENT TRIGGER wallet_follow_drops ON sql_drop EXECUTE FUNCTION wallet.follow_ddl();
 COMMENT ON EVENT TRIGGER wallet_follow_drops IS 'Takes back what a dropped linked table gave.';
-CREATE EVENT TRIGGER wallet_follow_partitions ON ddl_command_end
-    WHEN tag IN ('CREATE TABLE', 'CREATE FOREIGN TABLE', 'ALTER TABLE', 'CREATE SCHEMA')
-    EXECUTE FUNCTION wallet.follow_ddl();
-COMMENT ON EVENT TRIGGER wallet_follow_partitions IS 'Follows the partitions and columns of linked and protected tables.';
+CREATE EVENT TRIGGER wallet_follow_partitions ON ddl_command_end EXECUTE FUNCTION wallet.follow_ddl();
+COMMENT ON EVENT TRIGGER wallet_follow_partitions IS 'Follows the partitions, columns and triggers of linked and protected tables.';
+ALTER EVENT TRIGGER wallet_follow_drops ENABLE ALWAYS;
+ALTER EVENT TRIGGER wallet_follow_partitions ENABLE ALWAYS;
 CREATE EVENT TRIGGER wallet_guard_journal_indexes ON ddl_command_start
     WHEN tag IN ('CREATE INDEX') EXECUTE FUNCTION wallet.guard_journals();
 COMMENT ON EVENT TRIGGER wallet_guard_journal_indexes IS 'Refuses an index on a journal.';

@@ -42,6 +42,10 @@ impl Error {
         self.code == Code::ERRCODE_INVALID_AUTHORIZATION_SPECIFICATION
     }
 
+    pub fn is_not_found(&self) -> bool {
+        self.code == Code::ERRCODE_UNDEFINED_OBJECT
+    }
+
     pub fn detail(self, detail: impl Into<String>) -> Self {
         Self { detail: Some(detail.into()), ..self }
     }

@@ -16,25 +16,6 @@ CREATE FUNCTION @extschema@.wallet_unprotect("table" regclass) RETURNS void
 COMMENT ON FUNCTION @extschema@.wallet_unprotect IS
     'For the table''s owner: drops the wallet''s policies, and turns row-level security off if no others are left.';
 
-CREATE FUNCTION @extschema@.wallet_link_scopes(
-    "table" regclass, type text, key_column text, parent_type text DEFAULT NULL,
-    parent_column text DEFAULT NULL) RETURNS void
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_scopes_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_link_scopes IS
-    'For the table''s owner, who must be ADMIN: the table''s rows become scopes of that type.';
-
-CREATE FUNCTION @extschema@.wallet_link_roles(
-    "table" regclass, username_column text, roles text[], type text, key_column text,
-    role_column text DEFAULT NULL) RETURNS void
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_roles_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_link_roles IS
-    'For the table''s owner, who must be ADMIN: each row assigns those roles, or the one of them that role_column names.';
-
-CREATE FUNCTION @extschema@.wallet_unlink("table" regclass) RETURNS void
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_unlink_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_unlink IS
-    'For the table''s owner or ADMIN: ends the table''s links, and takes back what they gave.';
-
 CREATE FUNCTION @extschema@.wallet_on_acl(acl text) RETURNS boolean
     STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_on_acl_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_on_acl(text) IS

@@ -92,7 +92,8 @@ CREATE TABLE wallet.assignments (
     ag_role   integer NOT NULL REFERENCES wallet.roles ON DELETE CASCADE,
     ag_scope  integer NOT NULL DEFAULT 1 REFERENCES wallet.scopes ON DELETE CASCADE,
     ag_link   integer REFERENCES wallet.links ON DELETE CASCADE,
-    ag_source text COLLATE "C"
+    ag_source text COLLATE "C",
+    ag_former_name text COLLATE "C"
 );
 ALTER TABLE wallet.assignments REPLICA IDENTITY FULL;
 CREATE UNIQUE INDEX ON wallet.assignments (ag_user, ag_role, ag_scope) WHERE ag_link IS NULL;
@@ -105,5 +106,6 @@ CALL wallet.describe('wallet.assignments', 'Who holds which role, and where. Eac
     'ag_role', 'The role.',
     'ag_scope', 'The scope in which it is held.',
     'ag_link', 'The link that gave it.',
-    'ag_source', 'A digest of the linked row''s values, by which its deletion finds this row even after a rename.');
+    'ag_source', 'A digest of the linked row''s values, by which its deletion finds this row even after a rename.',
+    'ag_former_name', 'The username that the linked row still has, if its user has been renamed.');
 CALL wallet.secure_for_admins('wallet.assignments', 'scope_signal');

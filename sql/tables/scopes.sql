@@ -26,7 +26,8 @@ CREATE TABLE wallet.links (
     li_parent_column text,
     li_user_column   text,
     li_roles         integer[],
-    li_role_column   text
+    li_role_column   text,
+    li_prefix        text NOT NULL DEFAULT ''
 );
 CREATE INDEX ON wallet.links (li_part);
 CREATE SEQUENCE wallet.link_ids AS integer OWNED BY wallet.links.li_id;
@@ -41,7 +42,8 @@ CALL wallet.describe('wallet.links', 'Application tables whose rows become scope
     'li_parent_column', 'For scopes: the column with the parent''s key.',
     'li_user_column', 'For assignments: the column with the username.',
     'li_roles', 'For assignments: the only roles that the table can give.',
-    'li_role_column', 'For assignments: the column that chooses among those roles.');
+    'li_role_column', 'For assignments: the column that chooses among those roles.',
+    'li_prefix', 'For assignments: what goes before the text of the column with the username.');
 CALL wallet.secure('wallet.links', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
 CREATE TRIGGER record_row AFTER INSERT OR UPDATE OR DELETE ON wallet.links
     FOR EACH ROW EXECUTE FUNCTION wallet.record_row();
@@ -70,10 +72,12 @@ CALL wallet.secure_for_admins('wallet.scopes', 'scope_signal', 'WHERE sc_id >= 1
 CREATE TABLE wallet.scope_parents (
     sp_scope  integer NOT NULL REFERENCES wallet.scopes ON DELETE CASCADE,
     sp_parent integer NOT NULL REFERENCES wallet.scopes ON DELETE CASCADE,
+    sp_linked boolean NOT NULL DEFAULT false,
     PRIMARY KEY (sp_scope, sp_parent)
 );
 CREATE INDEX ON wallet.scope_parents (sp_parent, sp_scope);
 CALL wallet.describe('wallet.scope_parents', 'Which scopes enclose which, with no circles. The global scope encloses all without a row.',
     'sp_scope', 'The inner scope.',
-    'sp_parent', 'A scope directly above it.');
+    'sp_parent', 'A scope directly above it.',
+    'sp_linked', 'Whether the row of a linked table names this parent.');
 CALL wallet.secure_for_admins('wallet.scope_parents', 'scope_signal');

@@ -68,7 +68,8 @@ BEGIN
             ('wallet.object_history', 'oh_id', 'bigint', 'NEW.oh_action = ''get'''),
             ('wallet.denials', 'dn_id', 'bigint', 'true')) twins (tbl, key, type, condition)
         UNION ALL
-        SELECT 'wallet.links'::regclass, 'require_names', 'BEFORE INSERT OR UPDATE', '', ''
+        SELECT DISTINCT tbl, 'require_names', 'BEFORE INSERT OR UPDATE', '', ''
+        FROM tables JOIN pg_attribute ON attrelid = tbl AND atttypid = 'regclass'::regtype
         UNION ALL
         SELECT tbl, 'skip_replicated', 'BEFORE INSERT', '', '' FROM tables, pg_extension
         WHERE extname = 'wallet_ext' AND tbl::oid <> ALL (extconfig)

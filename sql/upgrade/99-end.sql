@@ -8,3 +8,5 @@ COMMENT ON EVENT TRIGGER wallet_guard_journal_indexes IS 'Refuses an index on a 
 CREATE EVENT TRIGGER wallet_guard_journals ON ddl_command_end
     WHEN tag IN ('ALTER TABLE', 'CREATE TRIGGER') EXECUTE FUNCTION wallet.guard_journals();
 COMMENT ON EVENT TRIGGER wallet_guard_journals IS 'Refuses a key or a trigger on a journal.';
+
+SELECT wallet.adopt_links();

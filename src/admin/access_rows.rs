@@ -8,6 +8,7 @@ use crate::ids;
 use crate::named::{GROUP, Kind, PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, USER};
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
+use crate::protect::link::dependents;
 use crate::role::{self, scope};
 use crate::{input, user};
 
@@ -66,7 +67,7 @@ static SHAPES: &[Shape] = &[
         ..joining("scopes", &[("sc_type", "type")])
     },
     Shape {
-        reserved: &["ag_link", "ag_source"],
+        reserved: &["ag_link", "ag_source", "ag_former_name"],
         ..joining("assignments", &[("ag_user", "user"), ("ag_role", "role"), ("ag_scope", "scope")])
     },
 ];
@@ -113,7 +114,15 @@ impl Shape {
             }
             _ => Ok(()),
         }?;
-        if let Some((column, sequence)) = self.id.filter(|_| old.is_none()) {
+        dependents::before_change(trigger, self.table);
+        if self.table == "scope_parents" && trigger.is_from_client() {
+            trigger.set("sp_linked", &false);
+        }
+        // Only a link supplies one: that of a scope which it is bringing back.
+        if let Some(((column, sequence), new)) = self.id.zip(new)
+            && old.is_none()
+            && new.text(column).is_none()
+        {
             trigger.set(column, &(ids::next(sequence) as i32));
         }
         Ok(())
@@ -137,13 +146,21 @@ impl Shape {
 
     /// What follows from a change, once the row is in place.
     pub fn follow(&self, trigger: &Trigger<'_>) -> Result<()> {
+        self.follow_in_wallet(trigger)?;
+        dependents::after_change(trigger, self.table);
+        Ok(())
+    }
+
+    fn follow_in_wallet(&self, trigger: &Trigger<'_>) -> Result<()> {
         let Some(new) = trigger.new_row() else { return Ok(()) };
         let (name, id, entry_column) = match self.table {
             "users" => {
                 role::rows::follow_user(trigger);
                 return Ok(());
             }
-            "scope_parents" => return role::rows::refuse_circle(new),
+            "scope_parents" => {
+                return role::rows::require_no_circle(new.get("sp_scope"), new.get("sp_parent"));
+            }
             "groups" => ("gr_name", "gr_id", "ae_group"),
             "roles" => ("ro_name", "ro_id", "ae_role"),
             "scopes" => ("sc_key", "sc_id", "ae_scope"),

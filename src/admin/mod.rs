@@ -5,6 +5,7 @@ pub mod door;
 pub mod guard;
 pub mod init;
 pub mod keys;
+pub mod linked_rows;
 pub mod methods;
 pub mod passwords;
 pub mod previous_key;

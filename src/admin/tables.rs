@@ -9,6 +9,7 @@ use crate::identity::Caller;
 use crate::object::attribute::{ENCTYPES, SYNC};
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
+use crate::protect::link::dependents;
 use crate::{acl, history, input, object};
 
 pub fn check_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
@@ -53,7 +54,10 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
             needs(Authority::Superuser).and_then(|()| registry::SCHEMES.check(trigger))
         }
         _ => match access_rows::shape(table) {
-            Some(_) if trigger.is_cascade() => Ok(()),
+            Some(_) if trigger.is_cascade() => {
+                dependents::before_change(trigger, table);
+                Ok(())
+            }
             Some(shape) => needs(Authority::Admin).and_then(|()| shape.check(caller, trigger)),
             None => needs(Authority::Superuser),
         },

@@ -7,6 +7,7 @@ mod health;
 mod import;
 mod internal;
 mod journal;
+mod links;
 mod objects;
 mod operations;
 mod protect;

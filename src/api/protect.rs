@@ -1,18 +1,19 @@
-//! Protecting and linking applications' tables, and what their policies and triggers call.
+//! Protecting applications' tables, and what their policies and the event triggers call.
 
 use pgrx::pg_sys::FunctionCallInfo;
-use pgrx::{Array, Internal, pg_extern};
+use pgrx::{Internal, pg_extern};
 
 use super::{answer, for_policy, for_restore};
 use crate::acl::lookup::Reference;
 use crate::acl::mine;
 use crate::admin::{door, restore};
-use crate::input::{self, required};
+use crate::input::required;
+use crate::pg::ddl::Command;
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
-use crate::pg::trigger::{self, EventTriggerResult, Trigger, TriggerResult};
-use crate::pg::{Oid, extension, memory, planner, transaction};
+use crate::pg::trigger::{self, EventTriggerResult};
+use crate::pg::{Oid, extension, memory, planner};
 use crate::protect::policy::{self, Protection};
-use crate::protect::{ddl, follow, link, outdated};
+use crate::protect::{ddl, link, outdated};
 use crate::role::holds;
 use crate::role::scope::Place;
 
@@ -55,44 +56,6 @@ fn wallet_protect_by_scope(
 #[pg_extern]
 fn wallet_unprotect(table: Option<Oid>) {
     answer(|| policy::unprotect(&*door::writer()?, required("table", table)?));
-}
-
-#[pg_extern]
-fn wallet_link_scopes(
-    table: Option<Oid>,
-    kind: Option<&str>,
-    key_column: Option<&str>,
-    parent_type: Option<&str>,
-    parent_column: Option<&str>,
-) {
-    answer(|| {
-        let (caller, table) = (door::writer()?, required("table", table)?);
-        let (kind, key_column) = (required("type", kind)?, required("key_column", key_column)?);
-        link::scopes(&caller, table, kind, key_column, (parent_type, parent_column))
-    });
-}
-
-#[pg_extern]
-fn wallet_link_roles<'a>(
-    table: Option<Oid>,
-    username_column: Option<&str>,
-    roles: Option<Array<'a, &'a str>>,
-    kind: Option<&str>,
-    key_column: Option<&str>,
-    role_column: Option<&str>,
-) {
-    answer(|| {
-        let (caller, table) = (door::writer()?, required("table", table)?);
-        let roles = input::list("roles", required("roles", roles)?.iter())?;
-        let (user_column, kind) =
-            (required("username_column", username_column)?, required("type", kind)?);
-        link::roles(&caller, table, user_column, &roles, (kind, key_column), role_column)
-    });
-}
-
-#[pg_extern]
-fn wallet_unlink(table: Option<Oid>) {
-    answer(|| link::unlink(&*door::writer()?, required("table", table)?));
 }
 
 #[pg_extern]
@@ -159,25 +122,18 @@ fn in_set_support(request: Internal) -> Internal {
 }
 
 #[pg_extern]
-fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
-    Trigger::run(fcinfo, |trigger| {
-        if !for_restore(|| restore::brings_row(trigger)) {
-            transaction::show_own_writes();
-            answer(|| door::user().and_then(|_| follow::fired(trigger)));
-        }
-    })
-}
-
-#[pg_extern]
 fn follow_ddl(fcinfo: FunctionCallInfo) -> EventTriggerResult {
     let Some(event) = trigger::event_name(fcinfo) else { return };
     if extension::is_in_own_script() {
         return;
     }
     for_restore(|| restore::keep_guards(&event));
+    if event == "ddl_command_end" && extension::is_current() {
+        link::ddl::keep_triggers_on();
+    }
     if !for_restore(|| restore::brings_ddl(&event, fcinfo))
         && (extension::is_current() || outdated::must_wait(&event))
     {
-        answer(|| ddl::fired(&event));
+        answer(|| ddl::fired(&event, &Command::of(fcinfo)));
     }
 }

@@ -9,6 +9,7 @@ use crate::admin::door;
 use crate::identity::Subject;
 use crate::input::required;
 use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE};
+use crate::protect::link;
 use crate::role::scope::{self, Place};
 use crate::role::{explain, holds, manage};
 
@@ -61,7 +62,7 @@ fn wallet_scope_remove_parent(
     parent_key: Option<&str>,
 ) {
     as_admin("move a scope of type", "type", kind, |kind| {
-        scope::remove_parent(Place { kind, key }, Place::new(parent_type, parent_key)?)
+        link::dependents::remove_parent(Place { kind, key }, Place::new(parent_type, parent_key)?)
     });
 }
 

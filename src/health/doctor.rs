@@ -11,6 +11,7 @@ use crate::identity::Caller;
 use crate::object::kind;
 use crate::pg::db;
 use crate::pg::setting::Text;
+use crate::protect::link;
 
 /// An outside system. It is tried if its main setting is set, or if something needs it.
 struct System {
@@ -77,10 +78,22 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     findings.push(Finding::of("server log", "warning", crate::redact::probe()));
     findings.push(Finding::of("journals", "warning", crate::history::journal::probe()));
     findings.push(Finding::of("locks", "warning", crate::lock::probe()));
+    findings.push(examine_links());
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
     findings
         .extend(RISKS.iter().map(|risk| Finding::of(risk.check, risk.severity, risk.examine())));
     Ok(findings)
+}
+
+fn examine_links() -> Finding {
+    match link::health::errors() {
+        Ok(()) => Finding::of(
+            "links",
+            "warning",
+            link::health::warnings().map(|()| "nothing found".into()),
+        ),
+        Err(error) => Finding::of("links", "error", Err(error)),
+    }
 }
 
 impl System {

@@ -47,15 +47,6 @@ pub const RISKS: &[Risk] = &[
         hint: "Give the schema to a superuser.",
     },
     Risk {
-        check: "links",
-        severity: "error",
-        offenders: "SELECT DISTINCT li_part FROM wallet.links WHERE 3 > (
-                        SELECT count(*) FROM pg_trigger WHERE tgrelid = li_part AND tgenabled IN ('O', 'A')
-                        AND tgname IN ('wallet_follow_rows', 'wallet_follow_updates', 'wallet_follow_statement'))",
-        found: "scopes or roles no longer follow the rows of these tables, whose triggers are off or gone",
-        hint: "Enable the triggers. If rows have changed meanwhile, unlink the table and link it again.",
-    },
-    Risk {
         check: "trust logins",
         severity: "warning",
         offenders: "SELECT 'line ' || line_number FROM pg_hba_file_rules WHERE auth_method = 'trust'",

@@ -1,6 +1,6 @@
 //! `wallet_verify`: whether all that the wallet holds is whole. It reads every row, and writes none.
 
-use super::finding::{Depth, FEW, Finding, require_none};
+use super::finding::{Depth, Finding};
 use super::invariants::{self, INVARIANTS};
 use super::{keys, references, secrets};
 use crate::acl::authority::Authority;
@@ -8,7 +8,7 @@ use crate::config;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
-use crate::protect::drift;
+use crate::protect::link;
 
 pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     if let Some(uninitialized) = admit(caller, "verify")? {
@@ -17,7 +17,7 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     let mut findings = vec![keys::examine_master_key().0];
     findings.extend(examine_contents(Depth::Whole));
     findings.extend(INVARIANTS.iter().map(|rule| Finding::of(rule.check, "error", rule.examine())));
-    findings.push(examine_links());
+    findings.push(Finding::of("linked rows", "error", link::health::verify()));
     Ok(findings)
 }
 
@@ -46,18 +46,4 @@ pub(super) fn examine_contents(depth: Depth) -> [Finding; 5] {
         Finding::of("administrators", "error", invariants::examine_administrators()),
         Finding::of("policies", "error", invariants::examine_policies()),
     ]
-}
-
-/// Giving too much is an error. Giving too little is also what deleting a linked user leads to.
-fn examine_links() -> Finding {
-    const HINT: &str = "Mend the rows, or unlink the table and link it again.";
-    let drift = drift::find(FEW + 1);
-    let (severity, found) = if drift.excess.is_empty() {
-        ("warning", "the wallet lacks what these rows give")
-    } else {
-        ("error", "the wallet does not match these tables")
-    };
-    let matches = require_none(&[drift.excess, drift.lacking].concat(), found, HINT);
-    let detail = format!("each link matches its table, in {} rows", drift.rows);
-    Finding::of("linked rows", severity, matches.map(|()| detail))
 }

@@ -246,10 +246,14 @@ pub fn write(sql: &str, params: Params<'_>) -> u64 {
     Snapshot::fresh().execute::<()>(sql, params, false).1
 }
 
-/// Runs a statement that writes or locks, and returns its first row.
-pub fn write_returning<R: Row>(sql: &str, params: Params<'_>) -> Option<R> {
+/// Runs a statement that writes or locks, and returns its rows.
+pub fn write_rows<R: Row>(sql: &str, params: Params<'_>) -> Vec<R> {
     let _extension = RunAs::extension();
-    Snapshot::fresh().execute(sql, params, false).0.into_iter().next()
+    Snapshot::fresh().execute(sql, params, false).0
+}
+
+pub fn write_returning<R: Row>(sql: &str, params: Params<'_>) -> Option<R> {
+    write_rows(sql, params).into_iter().next()
 }
 
 /// Runs a statement once, such as DDL, with the rights of `role`.

@@ -18,6 +18,7 @@ pub enum Purpose {
     MovingJournals,
     LoginAttempt,
     RestoredTable,
+    WaitingRows,
 }
 
 /// A lock of PostgreSQL's lock manager.
@@ -53,6 +54,11 @@ impl Mutex {
     /// Until `unlock`, or until the transaction or savepoint ends.
     pub fn lock(&self) {
         self.acquire(MODE, false, true);
+    }
+
+    /// Keeps out only those who `lock`.
+    pub fn lock_shared(&self) {
+        self.acquire(pg_sys::ShareLock as i32, false, true);
     }
 
     pub fn try_lock(&self) -> bool {

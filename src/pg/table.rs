@@ -11,12 +11,6 @@ pub fn scan<E>(table: Oid, visit: impl FnMut(Tuple<'_>) -> Result<(), E>) -> Res
     scan_at(&Snapshot::fresh(), table, visit)
 }
 
-/// Keeps the table from being dropped or rewritten until the transaction ends.
-pub fn lock(table: Oid) {
-    // SAFETY: takes a lock, which needs no such table to exist.
-    unsafe { pg_sys::LockRelationOid(table, pg_sys::AccessShareLock as i32) };
-}
-
 /// Like `scan`, as `snapshot` sees the table.
 pub fn scan_at<E>(
     snapshot: &Snapshot,

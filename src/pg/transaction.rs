@@ -14,6 +14,7 @@ thread_local! {
     static NEXT_SERIAL: Cell<u64> = const { Cell::new(0) };
     static MUST_BE_DURABLE: Local<()> = const { Local::unset() };
     static END_HOOKS: Cell<Option<EndHooks>> = const { Cell::new(None) };
+    static LAST_STEPS: RefCell<Vec<fn()>> = const { RefCell::new(Vec::new()) };
     static AT_EXIT: Cell<Option<fn() -> bool>> = const { Cell::new(None) };
 }
 
@@ -29,8 +30,26 @@ pub fn on_end(hooks: EndHooks) {
     END_HOOKS.set(Some(hooks));
 }
 
+/// Runs `step` once, when this transaction commits or prepares, after its deferred triggers. A
+/// savepoint's rollback does not take it back. It may run SQL, add further steps, and raise an error.
+pub fn before_commit(step: fn()) {
+    LAST_STEPS.with_borrow_mut(|steps| {
+        if !steps.iter().any(|&other| std::ptr::fn_addr_eq(other, step)) {
+            steps.push(step);
+        }
+    });
+}
+
 #[pgrx::pg_guard]
 extern "C-unwind" fn before_end(is_prepare: bool) {
+    while let Some(step) = LAST_STEPS.with_borrow_mut(Vec::pop) {
+        let snapshot = super::db::Snapshot::fresh();
+        // SAFETY: the snapshot is registered. After an error, the abort pops it.
+        unsafe { pg_sys::PushActiveSnapshot(snapshot.0) };
+        step();
+        // SAFETY: pops what was pushed above.
+        unsafe { pg_sys::PopActiveSnapshot() };
+    }
     if let Some(hooks) = END_HOOKS.get() {
         (hooks.before)(is_prepare);
     }
@@ -80,6 +99,7 @@ extern "C-unwind" fn on_transaction(event: XactEvent::Type, _: *mut c_void) {
         XactEvent::XACT_EVENT_COMMIT | XactEvent::XACT_EVENT_ABORT | XactEvent::XACT_EVENT_PREPARE
     ) {
         LIVE.with_borrow_mut(Vec::clear);
+        LAST_STEPS.with_borrow_mut(Vec::clear);
         if let Some(hooks) = END_HOOKS.get() {
             (hooks.after)();
         }

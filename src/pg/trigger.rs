@@ -1,6 +1,7 @@
 //! What a trigger is told, and how it changes the row.
 
 use std::cell::Cell;
+use std::ffi::CStr;
 
 use pgrx::Internal;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo};
@@ -120,6 +121,21 @@ impl Trigger<'_> {
         self.relation().rd_id
     }
 
+    /// Whether the table has a trigger of that name, which has been disabled.
+    pub fn is_disabled(&self, name: &str) -> bool {
+        // SAFETY: the open relation's description has that many triggers, with terminated names.
+        unsafe {
+            self.relation().trigdesc.as_ref().is_some_and(|all| {
+                std::slice::from_raw_parts(all.triggers, all.numtriggers as usize).iter().any(
+                    |other| {
+                        other.tgenabled as u8 == pg_sys::TRIGGER_DISABLED
+                            && CStr::from_ptr(other.tgname).to_bytes() == name.as_bytes()
+                    },
+                )
+            })
+        }
+    }
+
     pub fn is_for_row(&self) -> bool {
         self.data.tg_event & pg_sys::TRIGGER_EVENT_ROW != 0
     }
@@ -189,5 +205,35 @@ pub fn event_name(call: FunctionCallInfo) -> Option<String> {
         let context = (*call).context;
         (!context.is_null() && (*context).type_ == pg_sys::NodeTag::T_EventTriggerData)
             .then(|| owned_string((*context.cast::<pg_sys::EventTriggerData>()).event))?
+    }
+}
+
+/// How many triggers are running, each inside the last.
+pub fn depth() -> i32 {
+    // SAFETY: a function with no arguments that returns an integer.
+    unsafe { pgrx::direct_function_call(pg_sys::pg_trigger_depth, &[]) }.unwrap_or_default()
+}
+
+/// `ENABLE ALWAYS TRIGGER`, which as a statement would be refused while the table is in use.
+pub fn enable_always(table: pg_sys::Oid, name: &str) {
+    let (name, lock) = (super::c_string(name), pg_sys::ShareRowExclusiveLock as i32);
+    let always = pg_sys::TRIGGER_FIRES_ALWAYS as std::ffi::c_char;
+    // SAFETY: what `ALTER TABLE` calls, under the lock that it takes and keeps.
+    unsafe {
+        let relation = pg_sys::table_open(table, lock);
+        #[cfg(feature = "pg15")]
+        pg_sys::EnableDisableTrigger(relation, name.as_ptr(), always, false, lock);
+        #[cfg(not(feature = "pg15"))]
+        pg_sys::EnableDisableTrigger(
+            relation,
+            name.as_ptr(),
+            pg_sys::Oid::INVALID,
+            always,
+            false,
+            true,
+            lock,
+        );
+        pg_sys::table_close(relation, pg_sys::NoLock as i32);
+        pg_sys::CommandCounterIncrement();
     }
 }

@@ -201,6 +201,21 @@ impl Tuple<'_> {
         }
     }
 
+    /// Like `text`, less the padding of a `char`. `None` if the row has no such column.
+    pub fn key_text(self, name: &str) -> Option<Option<String>> {
+        let number = Some(self.number_of(name)).filter(|&number| number > 0)?;
+        let mut text = self.text(name);
+        if let Some(text) = text.as_mut().filter(|text| text.ends_with(' ')) {
+            // SAFETY: the descriptor is live, and has that column.
+            let base =
+                unsafe { pg_sys::getBaseType(pg_sys::SPI_gettypeid(self.descriptor, number)) };
+            if base == pg_sys::BPCHAROID {
+                text.truncate(text.trim_end_matches(' ').len());
+            }
+        }
+        Some(text)
+    }
+
     pub(super) fn number_of(self, name: &str) -> i32 {
         // On the stack, since this runs for every column that is read.
         let mut terminated = [0u8; pg_sys::NAMEDATALEN as usize];

@@ -1,18 +1,21 @@
 //! The event triggers, which keep policies and links in step with DDL on applications' tables.
 
-use super::link::{self, Link};
-use super::policy::Protection;
+use super::link;
+use super::policy::{self, Protection};
 use super::table::{self, Table};
 use crate::error::Result;
+use crate::pg::ddl::Command;
 use crate::pg::{Oid, connection, db, report};
 
-pub fn fired(event: &str) -> Result<()> {
+pub fn fired(event: &str, command: &Command) -> Result<()> {
     if table::in_own_ddl() {
         return Ok(());
     }
     if event == "sql_drop" {
-        forget_dropped();
-        return Ok(());
+        return link::ddl::follow_drops()?.iter().try_for_each(policy::refresh);
+    }
+    if let Command::RenameColumn { old, new } = command {
+        link::ddl::follow_rename(old, new);
     }
     let touched: Vec<(Oid, Option<String>)> = db::rows(
         "SELECT DISTINCT objid, (SELECT attname::text FROM pg_attribute WHERE attrelid = objid AND attnum = objsubid)
@@ -26,58 +29,12 @@ pub fn fired(event: &str) -> Result<()> {
             }
             protect_new_parts(&table)?;
         }
-        // Whichever linked table this is, is a part of, or has just taken as a part.
-        let roots: Vec<Oid> = db::rows(
-            "SELECT DISTINCT li_table::oid FROM wallet.links
-             WHERE li_part = ANY (ARRAY(SELECT inhparent FROM pg_inherits WHERE inhrelid = $1
-                                        UNION SELECT inhrelid FROM pg_inherits WHERE inhparent = $1) || $1)",
-            &[&id],
-        );
-        for root in roots {
-            follow_linked(&Table::find(root)?)?;
-        }
     }
-    Ok(())
-}
-
-fn forget_dropped() {
-    let dropped: Vec<i32> = db::rows(
-        "SELECT li_id FROM pg_event_trigger_dropped_objects() JOIN wallet.links ON li_part = objid
-         WHERE classid = 'pg_class'::regclass
-           AND (objsubid = 0 OR address_names[3] IN (li_key_column, li_parent_column, li_user_column, li_role_column))",
-        &[],
-    );
-    if !dropped.is_empty() {
-        db::write("DELETE FROM wallet.links WHERE li_id = ANY ($1)", &[&dropped]);
-    }
-}
-
-fn follow_linked(root: &Table) -> Result<()> {
-    link::match_parts(root)?;
-    // Dropping the column of another link, with CASCADE, took this trigger along.
-    let sql = "SELECT FROM pg_trigger WHERE tgrelid = $1 AND tgname = 'wallet_follow_updates'";
-    if db::row::<()>(sql, &[&root.id]).is_none() {
-        link::add_row_triggers(root);
-    }
-    Ok(())
+    link::ddl::follow_commands(command)
 }
 
 /// The column that has a new name is the one that can no longer be found.
 fn follow_rename(table: &Table, name: &str) -> Result<()> {
-    let links = Link::of_part(table.id);
-    if let Some(old) =
-        links.iter().flat_map(Link::columns).flatten().find(|old| !table.has_column(old))
-    {
-        let set =
-            |column: &str| format!("{column} = CASE {column} WHEN $2 THEN $3 ELSE {column} END");
-        let sets = ["li_key_column", "li_parent_column", "li_user_column", "li_role_column"]
-            .map(set)
-            .join(", ");
-        db::write(
-            &format!("UPDATE wallet.links SET {sets} WHERE li_table = $1::oid"),
-            &[&table.id, &old, &name],
-        );
-    }
     let Some(mut protection) = Protection::of(table.id) else { return Ok(()) };
     let mut lost: Vec<&mut String> =
         protection.columns().into_iter().filter(|old| !table.has_column(old)).collect();

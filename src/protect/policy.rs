@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::link::{Gives, Link};
+use super::link;
 use super::table::{ACL_IDS, Column, KEYS, Table, literal, run_ddl};
 use crate::error::{Error, Result};
 use crate::history;
@@ -89,16 +89,8 @@ impl Protection {
                 let write_here =
                     write.as_ref().map_or("false".into(), |write| holds(write, kind, &key));
                 let mut conditions = plain(holds(read, kind, &key), write_here);
-                let mut links = Table::lineage(table.id).into_iter().flat_map(Link::of_part);
-                let own_scopes = links.find_map(|link| match link.gives {
-                    Gives::Scopes { parent }
-                        if link.kind == kind_id && link.key_column.as_ref() == Some(column) =>
-                    {
-                        Some(parent)
-                    }
-                    _ => None,
-                });
-                if let Some(parent) = own_scopes {
+                if let Some(parents) = link::parents_of_own_scopes(table.id, kind_id, column) {
+                    let parent = parents.into_iter().next();
                     let parent = parent.map(|(kind, column)| {
                         table
                             .column(&column, &KEYS)

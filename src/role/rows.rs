@@ -53,14 +53,13 @@ pub fn follow_user(trigger: &Trigger<'_>) {
     }
 }
 
-/// Runs once the row is in place, so that it sees the rest of its statement's.
-pub fn refuse_circle(row: Tuple<'_>) -> Result<()> {
-    let (inner, parent): (i32, i32) = (row.get("sp_scope"), row.get("sp_parent"));
+/// Its trigger calls this once the row is in place, so that it sees the rest of its statement's.
+pub fn require_no_circle(inner: i32, parent: i32) -> Result<()> {
     let has_children = || {
         db::row::<()>("SELECT FROM wallet.scope_parents WHERE sp_parent = $1 LIMIT 1", &[&inner])
             .is_some()
     };
-    if inner != GLOBAL && !has_children() {
+    if inner != GLOBAL && inner != parent && !has_children() {
         // It closes no circle, provided that nobody is putting a scope below it.
         db::write("SELECT FROM wallet.scopes WHERE sc_id = $1 FOR UPDATE", &[&inner]);
         if !has_children() {

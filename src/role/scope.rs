@@ -77,16 +77,16 @@ pub fn require_own_type(kind: i32) -> Result<i32> {
 }
 
 /// The new scope's id, or `None` if the key is taken.
-pub fn insert(kind: i32, key: &str, link: Option<i32>) -> Option<i32> {
+fn insert(kind: i32, key: &str) -> Option<i32> {
     db::write_returning(
-        "INSERT INTO wallet.scopes (sc_type, sc_key, sc_link) VALUES ($1, $2, $3)
+        "INSERT INTO wallet.scopes (sc_type, sc_key) VALUES ($1, $2)
          ON CONFLICT (sc_type, sc_key) DO NOTHING RETURNING sc_id",
-        &[&kind, &key, &link],
+        &[&kind, &key],
     )
 }
 
 /// False if it is there already.
-pub fn insert_parent(scope: i32, parent: i32) -> bool {
+fn insert_parent(scope: i32, parent: i32) -> bool {
     db::write(
         "INSERT INTO wallet.scope_parents VALUES ($1, $2) ON CONFLICT DO NOTHING",
         &[&scope, &parent],
@@ -96,8 +96,7 @@ pub fn insert_parent(scope: i32, parent: i32) -> bool {
 pub fn create(place: Place<'_>, parent: Option<Place<'_>>) -> Result<()> {
     let kind = require_own_type(SCOPE_TYPE.hold(place.kind)?)?;
     let parent = parent.map(Place::hold).transpose()?;
-    let scope =
-        insert(kind, input::required("key", place.key)?, None).ok_or_else(|| place.exists())?;
+    let scope = insert(kind, input::required("key", place.key)?).ok_or_else(|| place.exists())?;
     if let Some(parent) = parent.filter(|&parent| parent != GLOBAL) {
         insert_parent(scope, parent);
     }

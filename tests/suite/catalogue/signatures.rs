@@ -41,6 +41,7 @@ fn sql_type(rust: &str) -> String {
         ("", []) => "void".into(),
         ("", columns) => columns.iter().map(|c| sql_type(c)).collect::<Vec<_>>().join(", "),
         ("&str" | "&'a str" | "&'static str" | "String", _) => "text".into(),
+        ("&CStr", _) => "name".into(),
         ("bool", _) => "boolean".into(),
         ("i32", _) => "integer".into(),
         ("i64", _) => "bigint".into(),

@@ -123,15 +123,43 @@ fn renamed_tables_and_columns_are_followed() {
 }
 
 #[test]
-fn the_doctor_names_a_table_whose_triggers_are_off() {
+fn the_triggers_stay_on() {
     let wallet = with_partitions();
-    let owner = wallet.login(OWNER);
-    assert!(links_check(&wallet).starts_with("ok"));
-    owner.run("ALTER TABLE two DISABLE TRIGGER wallet_follow_rows");
+    let (owner, carol) = (wallet.login(OWNER), wallet.login(CAROL));
+    for sql in [
+        "ALTER TABLE one DISABLE TRIGGER wallet_follow_rows",
+        "ALTER TABLE parted DISABLE TRIGGER USER; ALTER TABLE parted ENABLE TRIGGER USER",
+        "ALTER TABLE one ENABLE REPLICA TRIGGER wallet_follow_rows",
+        "DROP TRIGGER wallet_follow_rows ON parted",
+        "ALTER TRIGGER wallet_follow_rows ON parted RENAME TO other",
+        "CREATE OR REPLACE TRIGGER wallet_follow_rows AFTER DELETE ON parted FOR EACH ROW WHEN (false)
+         EXECUTE FUNCTION wallet.follow_link()",
+        "SET search_path = ''; SET check_function_bodies = off;
+         ALTER TABLE public.one DISABLE TRIGGER wallet_follow_rows; RESET ALL",
+    ] {
+        owner.run(sql);
+        assert!(links_check(&wallet).starts_with("ok"), "{sql}");
+        assert_eq!(readable(&carol, "project"), ["30"]);
+        owner.run("DELETE FROM one");
+        assert_eq!(readable(&carol, "project"), NONE, "{sql}");
+        owner.run("INSERT INTO one VALUES (30, 1, 1)");
+        wallet.admin().run(&format!("SELECT wallet_role_assign('{CAROL}', 'viewer', 'project', '30')"));
+    }
+}
+
+#[test]
+fn what_was_changed_behind_the_triggers_is_reported_and_mended() {
+    let wallet = with_partitions();
+    let verify = "SELECT status FROM wallet_verify() WHERE \"check\" = 'linked rows'";
+    wallet.superuser().run("UPDATE pg_trigger SET tgenabled = 'D' WHERE tgrelid = 'one'::regclass");
+    wallet.login(OWNER).run("DELETE FROM one; INSERT INTO one VALUES (31, 1, 1)");
     assert_contains(&links_check(&wallet), "error");
-    assert_contains(&links_check(&wallet), "public.two");
-    owner.run("ALTER TABLE two ENABLE TRIGGER wallet_follow_rows");
-    assert!(links_check(&wallet).starts_with("ok"));
-    owner.run("DROP TRIGGER wallet_follow_statement ON members");
-    assert_contains(&links_check(&wallet), "public.members");
+    assert_contains(&links_check(&wallet), "public.one");
+    assert_eq!(wallet.admin().value(verify), "error");
+
+    wallet.refuses(&wallet.login(CAROL), "SELECT wallet_link_sync('parted')", "42501", "sync");
+    assert_eq!(wallet.login(OWNER).value("SELECT wallet_link_sync('parted')"), "2");
+    assert_eq!(scopes(&wallet, "project"), ["10", "20", "31", "40"]);
+    assert_eq!(wallet.admin().value("SELECT wallet_link_sync('parted')"), "0");
+    assert_eq!(wallet.admin().value(verify), "ok");
 }

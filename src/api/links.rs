@@ -1,0 +1,100 @@
+//! Linking applications' tables, and what their triggers call.
+
+use std::ffi::CStr;
+
+use pgrx::pg_sys::FunctionCallInfo;
+use pgrx::{Array, pg_extern};
+
+use super::{answer, for_restore};
+use crate::admin::{door, linked_rows, restore};
+use crate::input::{self, required};
+use crate::pg::Oid;
+use crate::pg::trigger::{Trigger, TriggerResult};
+use crate::protect::link::manage::RoleColumns;
+use crate::protect::linking;
+
+#[pg_extern]
+fn wallet_link_scopes(
+    table: Option<Oid>,
+    kind: Option<&str>,
+    key_column: Option<&str>,
+    parent_type: Option<&str>,
+    parent_column: Option<&str>,
+) {
+    answer(|| {
+        let (caller, table) = (door::writer()?, required("table", table)?);
+        let (kind, key_column) = (required("type", kind)?, required("key_column", key_column)?);
+        linking::scopes(&caller, table, kind, key_column, (parent_type, parent_column))
+    });
+}
+
+#[pg_extern]
+fn wallet_link_roles<'a>(
+    table: Option<Oid>,
+    username_column: Option<&str>,
+    roles: Option<Array<'a, &'a str>>,
+    kind: Option<&str>,
+    key_column: Option<&str>,
+    role_column: Option<&str>,
+) {
+    link_roles(table, (Some(""), username_column), roles, (kind, key_column), role_column);
+}
+
+#[pg_extern]
+fn wallet_link_roles_prefixed<'a>(
+    table: Option<Oid>,
+    username_column: Option<&CStr>,
+    roles: Option<Array<'a, &'a str>>,
+    kind: Option<&str>,
+    key_column: Option<&str>,
+    role_column: Option<&str>,
+    prefix: Option<&str>,
+) {
+    let username_column = username_column.map(CStr::to_string_lossy);
+    link_roles(table, (prefix, username_column.as_deref()), roles, (kind, key_column), role_column);
+}
+
+fn link_roles<'a>(
+    table: Option<Oid>,
+    (prefix, username_column): (Option<&str>, Option<&str>),
+    roles: Option<Array<'a, &'a str>>,
+    (kind, key_column): (Option<&str>, Option<&str>),
+    role_column: Option<&str>,
+) {
+    answer(|| {
+        let (caller, table) = (door::writer()?, required("table", table)?);
+        let columns = RoleColumns {
+            roles: &input::list("roles", required("roles", roles)?.iter())?,
+            user_column: required("username_column", username_column)?,
+            prefix: required("prefix", prefix)?,
+            kind: required("type", kind)?,
+            key_column,
+            role_column,
+        };
+        linking::roles(&caller, table, &columns)
+    });
+}
+
+#[pg_extern]
+fn wallet_link_sync(table: Option<Oid>) -> i32 {
+    answer(|| linking::sync(&*door::writer()?, required("table", table)?))
+}
+
+#[pg_extern]
+fn wallet_unlink(table: Option<Oid>) {
+    answer(|| linking::unlink(&*door::writer()?, required("table", table)?));
+}
+
+#[pg_extern]
+fn adopt_links() {
+    answer(|| linking::adopt_all(&*door::caller()?));
+}
+
+#[pg_extern]
+fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
+    Trigger::run(fcinfo, |trigger| {
+        if !for_restore(|| restore::brings_row(trigger)) {
+            answer(|| linked_rows::changed(trigger));
+        }
+    })
+}

@@ -1,0 +1,49 @@
+//! What this transaction has left for its commit to settle.
+
+use std::cell::RefCell;
+
+use roaring::RoaringBitmap;
+
+use crate::pg::Oid;
+use crate::pg::transaction::{self, Mark};
+
+/// A savepoint's rollback leaves too much here, and never too little.
+#[derive(Default)]
+pub struct Backlog {
+    since: Option<Mark>,
+    /// Whether any row has begun to wait.
+    pub has_waiting: bool,
+    /// Scopes and users that were made or renamed, for which another transaction's rows may wait.
+    pub new_scopes: RoaringBitmap,
+    pub new_users: RoaringBitmap,
+    /// Tables whose rows changed in ways that their triggers could not follow one by one.
+    pub unsure: Vec<Oid>,
+}
+
+thread_local! {
+    static BACKLOG: RefCell<Backlog> = RefCell::default();
+}
+
+pub fn add(change: impl FnOnce(&mut Backlog)) {
+    BACKLOG.with_borrow_mut(|backlog| {
+        if !backlog.since.is_some_and(Mark::stands) {
+            *backlog = Backlog { since: Some(Mark::now()), ..Backlog::default() };
+            transaction::before_commit(super::commit::settle);
+        }
+        change(backlog);
+    });
+}
+
+pub fn doubt(root: Oid) {
+    add(|backlog| backlog.unsure.extend((!backlog.unsure.contains(&root)).then_some(root)));
+}
+
+pub fn is_unsure(root: Oid) -> bool {
+    BACKLOG.with_borrow(|backlog| {
+        backlog.since.is_some_and(Mark::stands) && backlog.unsure.contains(&root)
+    })
+}
+
+pub fn take() -> Option<Backlog> {
+    Some(BACKLOG.take()).filter(|backlog| backlog.since.is_some_and(Mark::stands))
+}

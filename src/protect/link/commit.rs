@@ -1,0 +1,66 @@
+//! The last step of a transaction that has touched links, scopes or users.
+
+use roaring::RoaringBitmap;
+
+use super::backlog::{self, Backlog};
+use super::retry;
+use super::sync::{self, Mode};
+use crate::error::Result;
+use crate::pg::mutex::{Mutex, Purpose};
+use crate::pg::{db, extension};
+
+const IDS_AT_ONCE: usize = 10_000;
+
+pub fn settle() {
+    if extension::is_current() {
+        try_settle().unwrap_or_else(|error| error.raise());
+    }
+}
+
+fn try_settle() -> Result<()> {
+    let Some(mut backlog) = backlog::take() else { return Ok(()) };
+    for &root in &backlog.unsure {
+        sync::run(root, Mode::Repair, |_| true)?;
+    }
+    if let Some(more) = backlog::take() {
+        backlog.has_waiting |= more.has_waiting;
+        backlog.new_scopes |= more.new_scopes;
+    }
+    take_turn(&backlog);
+    if backlog.has_waiting {
+        retry::at_commit()?;
+    }
+    if db::row::<()>("SELECT FROM wallet.waiting_rows WHERE wr_state = 'waiting' LIMIT 1", &[])
+        .is_some()
+    {
+        retry_for(
+            &backlog.new_scopes,
+            "(wr_type, wr_key) IN (SELECT sc_type, sc_key FROM wallet.scopes WHERE sc_id = ANY ($1))",
+        );
+        retry_for(
+            &backlog.new_users,
+            "wr_user IS NULL AND wr_username IN (SELECT us_name FROM wallet.users WHERE us_id = ANY ($1))",
+        );
+    }
+    Ok(())
+}
+
+/// One transaction may leave a row waiting for the scope that another is making, each unseen by
+/// the other. The lock lasts through the commit, so whichever of them comes second sees both.
+fn take_turn(backlog: &Backlog) {
+    let lock = Mutex::in_database(Purpose::WaitingRows, 0);
+    let sql = "SELECT FROM wallet.waiting_rows WHERE wr_state = 'new' LIMIT 1";
+    if backlog.has_waiting && db::row::<()>(sql, &[]).is_some() {
+        lock.lock();
+    } else if !(backlog.new_scopes.is_empty() && backlog.new_users.is_empty()) {
+        lock.lock_shared();
+    }
+}
+
+fn retry_for(ids: &RoaringBitmap, condition: &str) {
+    let mut ids = ids.iter().map(|id| id as i32).peekable();
+    while ids.peek().is_some() {
+        let some: Vec<i32> = ids.by_ref().take(IDS_AT_ONCE).collect();
+        retry::some(&format!("wr_state = 'waiting' AND {condition}"), &[&some], |state| state);
+    }
+}

@@ -1,0 +1,25 @@
+//! Links: the rows of an application's table, as scopes or as role assignments.
+//!
+//! At every commit, what the wallet holds from a link equals what the rows say. Triggers that
+//! cannot be switched off follow each row. A row that names something missing waits in
+//! `wallet.waiting_rows` until that appears. Where events come out of order, the link is compared
+//! with its table before the commit.
+
+mod backlog;
+mod claim;
+mod commit;
+pub mod ddl;
+mod definition;
+pub mod dependents;
+pub mod follow;
+pub mod health;
+pub mod manage;
+mod removal;
+mod retry;
+mod roles;
+mod scopes;
+mod sync;
+mod triggers;
+mod waiting;
+
+pub use definition::{is_linked, parents_of_own_scopes};

@@ -1,0 +1,113 @@
+//! The assignments that a linked row gives.
+
+use super::claim::RoleClaim;
+use super::definition::{Gives, Link};
+use super::scopes;
+use super::waiting::{Grant, Role, State, Waiting, Wish};
+use crate::error::{Error, Result};
+use crate::named::USER;
+use crate::pg::db;
+use crate::role;
+
+/// Whom a row's username means. It stays with the user who had the name when the row came.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holder {
+    /// Whoever has the name now.
+    Named,
+    User(i32),
+    /// Someone who has been deleted.
+    Nobody,
+}
+
+impl Holder {
+    pub fn of(user: Option<i32>, state: State) -> Self {
+        match (user, state) {
+            (Some(user), _) => Self::User(user),
+            (None, State::Orphaned) => Self::Nobody,
+            (None, _) => Self::Named,
+        }
+    }
+}
+
+/// Each role of the claim. `None` stands for the one that the row chooses.
+pub fn slots(link: &Link) -> Vec<Option<i32>> {
+    match &link.gives {
+        Gives::Roles { roles, role_column: None, .. } => roles.iter().copied().map(Some).collect(),
+        _ => vec![None],
+    }
+}
+
+pub fn give(
+    link: &Link,
+    claim: &RoleClaim,
+    slot: Option<i32>,
+    holder: Holder,
+    state: State,
+) -> Result<()> {
+    let (user, state) = match holder {
+        Holder::Named => (None, state),
+        Holder::User(user) => (Some(user), state),
+        Holder::Nobody => (None, State::Orphaned),
+    };
+    let grant = Grant {
+        source: claim.source.clone(),
+        scope: (link.kind, claim.key.clone()),
+        username: claim.username.clone(),
+        user,
+        role: slot.map_or_else(|| Role::Named(claim.role.clone().unwrap_or_default()), Role::Id),
+    };
+    match place(link.id, grant, state) {
+        // Nothing that comes later in the transaction could mend it.
+        Err(error) if state == State::Required && !error.is_not_found() => Err(error),
+        _ => Ok(()),
+    }
+}
+
+/// Makes the assignment. If it cannot, the grant waits, and the error says for what.
+pub fn place(link: i32, mut grant: Grant, state: State) -> Result<()> {
+    let assigned = match state.may_be_given() {
+        true => assign(link, &mut grant),
+        false => Err(USER.not_found(&grant.username)),
+    };
+    assigned.inspect_err(|_| Waiting { link, state, wish: Wish::Grant(grant) }.insert())
+}
+
+fn assign(link: i32, grant: &mut Grant) -> Result<()> {
+    let user = grant.user.map_or_else(|| USER.hold(&grant.username), Ok)?;
+    grant.user = Some(user);
+    let scope = scopes::hold(&grant.scope)?;
+    let (role, name) = match &grant.role {
+        Role::Id(role) => (*role, ""),
+        Role::Named(name) => (role::manage::role_in(scope, name)?, name.as_str()),
+    };
+    let sql = "INSERT INTO wallet.assignments
+               SELECT us_id, $2, $3, li_id, $5, nullif($6, us_name) FROM wallet.users, wallet.links
+               WHERE us_id = $1 AND li_id = $4 AND $2 = ANY (li_roles)";
+    if db::write(sql, &[&user, &role, &scope, &link, &grant.source, &grant.username]) == 0 {
+        return Err(Error::invalid(format!("role {name} is not one that this table may assign")));
+    }
+    Ok(())
+}
+
+/// Takes back one role of one row, and returns who had it. A twin of the row keeps its own.
+/// `None` if the wallet has not heard of the row.
+pub fn take_back(link: &Link, claim: &RoleClaim, slot: Option<i32>) -> Option<Holder> {
+    let params = [&link.id as _, &claim.source as _, &slot as _];
+    let assigned = db::write_returning(
+        "DELETE FROM wallet.assignments WHERE ctid = (
+             SELECT ctid FROM wallet.assignments WHERE ag_link = $1 AND ag_source = $2 AND ag_role + 0 = coalesce($3, ag_role)
+             LIMIT 1 FOR UPDATE) RETURNING ag_user",
+        &params,
+    );
+    assigned.map(Holder::User).or_else(|| {
+        let waiting = Waiting::take(
+            "ctid = (SELECT ctid FROM wallet.waiting_rows WHERE wr_link = $1 AND wr_source = $2
+                     AND ($3 IS NULL OR wr_role = $3) LIMIT 1 FOR UPDATE)",
+            &params,
+        );
+        match waiting.first()? {
+            Waiting { wish: Wish::Grant(grant), state, .. } => Some(Holder::of(grant.user, *state)),
+            _ => None,
+        }
+    })
+}

@@ -1,0 +1,88 @@
+//! Comparing what the wallet holds from a table with the table's rows, and mending the difference.
+//!
+//! Both are read from one snapshot. Every commit has left them equal, so what differs is this
+//! transaction's own work or damage, and no lock is needed against other writers.
+
+mod roles;
+mod scopes;
+
+use foldhash::HashMap;
+
+use super::claim::Claim;
+use super::definition::Link;
+use super::waiting::State;
+use crate::error::Result;
+use crate::pg::db::Snapshot;
+use crate::pg::{self, Oid, memory};
+use crate::protect::table::Table;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// ADMIN is linking the table. Only here is a scope that was made by hand adopted: a writer
+    /// could otherwise take one over, and then move or delete it.
+    Link,
+    /// A partition has joined.
+    Attach,
+    Repair,
+    /// Takes back, and gives nothing.
+    Upgrade,
+    /// Changes nothing.
+    Count,
+}
+
+impl Mode {
+    fn state(self) -> State {
+        match self {
+            Self::Link | Self::Attach => State::Required,
+            Self::Repair => State::New,
+            Self::Upgrade | Self::Count => State::Held,
+        }
+    }
+}
+
+/// Returns how many things differed. `only` chooses among the links of the table's parts.
+pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<usize> {
+    let (mut links, mut differences) = (Link::of_root(root), 0);
+    links.retain(only);
+    while let Some(first) = links.first().cloned() {
+        let twins: Vec<Link> = links.extract_if(.., |link| link.is_twin_of(&first)).collect();
+        let sync = Sync {
+            ids: twins.iter().map(|link| link.id).collect(),
+            twins,
+            mode,
+            snapshot: Snapshot::fresh(),
+        };
+        differences += if first.makes_scopes() { sync.scopes()? } else { sync.roles()? };
+    }
+    Ok(differences)
+}
+
+/// One link, over all the parts of its table.
+struct Sync {
+    twins: Vec<Link>,
+    ids: Vec<i32>,
+    mode: Mode,
+    snapshot: Snapshot,
+}
+
+/// Digests stand for keys and names, so that a million rows take some tens of megabytes.
+type Digest = [u8; 16];
+
+fn entry<V: Default>(map: &mut HashMap<Digest, V>, key: Digest) -> &mut V {
+    memory::require(map.try_reserve(1));
+    map.entry(key).or_default()
+}
+
+impl Sync {
+    fn each_claim(&self, mut visit: impl FnMut(&Link, Claim) -> Result<()>) -> Result<()> {
+        let is_strict = self.mode.state() == State::Required;
+        for link in &self.twins {
+            if Table::find(link.part)?.holds_rows {
+                pg::table::scan_at(&self.snapshot, link.part, |row| {
+                    Claim::of(link, row, is_strict)?.map_or(Ok(()), |claim| visit(link, claim))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}

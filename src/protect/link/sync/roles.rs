@@ -1,0 +1,157 @@
+//! Comparing a table with the assignments that it gives.
+
+use foldhash::HashMap;
+
+use super::{Digest, Mode, Sync, entry};
+use crate::error::Result;
+use crate::pg::value::{Row, Tuple};
+use crate::pg::{db, memory};
+use crate::protect::link::claim::{Claim, RoleClaim, digest};
+use crate::protect::link::definition::Link;
+use crate::protect::link::removal;
+use crate::protect::link::roles::{self, Holder};
+use crate::protect::link::waiting::State;
+
+/// An assignment of a link's, or one that waits.
+struct Record {
+    table: String,
+    position: String,
+    link: i32,
+    source: String,
+    role: Option<i32>,
+    key: String,
+    username: String,
+    holder: Holder,
+    is_stale: bool,
+}
+
+const RECORDS: &str = "
+    SELECT 'assignments', a.ctid::text, ag_link, ag_source, ag_role, sc_key, coalesce(ag_former_name, us_name), us_id,
+           'waiting', ag_former_name IS NOT NULL
+    FROM wallet.assignments a JOIN wallet.users ON us_id = ag_user JOIN wallet.scopes ON sc_id = ag_scope
+    WHERE ag_link = ANY ($1)
+    UNION ALL
+    SELECT 'waiting_rows', w.ctid::text, wr_link, wr_source, wr_role, wr_key, wr_username, wr_user,
+           wr_state, coalesce(wr_username <> us_name, wr_state = 'orphaned')
+    FROM wallet.waiting_rows w LEFT JOIN wallet.users ON us_id = wr_user WHERE wr_link = ANY ($1)";
+
+impl Row for Record {
+    fn from_tuple(row: Tuple<'_>) -> Self {
+        Self {
+            table: row.column(1),
+            position: row.column(2),
+            link: row.column(3),
+            source: row.column::<Option<String>>(4).unwrap_or_default(),
+            role: row.column(5),
+            key: row.column(6),
+            username: row.column(7),
+            holder: Holder::of(row.column(8), State::named(&row.column::<String>(9))),
+            is_stale: row.column(10),
+        }
+    }
+}
+
+/// How many more records there are than rows, of one role from rows that are alike.
+#[derive(Default)]
+struct Balance {
+    surplus: i64,
+    username: Digest,
+}
+
+fn balance_key(link: i32, source: &str, slot: Option<i32>, key: &str) -> Digest {
+    digest(&[&format!("{link} {slot:?}"), source, key])
+}
+
+impl Sync {
+    pub(super) fn roles(&self) -> Result<usize> {
+        let slots = roles::slots(&self.twins[0]);
+        let key_of = |record: &Record| {
+            let slot = record.role.filter(|_| slots != [None]);
+            balance_key(record.link, &record.source, slot, &record.key)
+        };
+        let mut balances: HashMap<Digest, Balance> = HashMap::default();
+        self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+            let balance = entry(&mut balances, key_of(&record));
+            *balance =
+                Balance { surplus: balance.surplus + 1, username: digest(&[&record.username]) };
+        });
+        let mut renamed = Vec::new();
+        self.each_role(&slots, |link, claim, slot| {
+            let balance =
+                entry(&mut balances, balance_key(link.id, &claim.source, slot, &claim.key));
+            if balance.surplus > 0 && balance.username != digest(&[&claim.username]) {
+                memory::push(&mut renamed, (link.id, claim.clone()));
+            }
+            balance.surplus -= 1;
+            Ok(())
+        })?;
+        let differences =
+            balances.values().map(|balance| balance.surplus.unsigned_abs() as usize).sum();
+        if self.mode == Mode::Count {
+            return Ok(differences);
+        }
+        if differences > 0 {
+            let mut names = self.take_back_surplus(|record| take(&mut balances, key_of(record), 1));
+            names.retain(|_, (_, is_stale)| *is_stale);
+            let kept = removal::FormerHolders::of(self.twins[0].root);
+            self.each_role(&slots, |link, claim, slot| {
+                if !take(&mut balances, balance_key(link.id, &claim.source, slot, &claim.key), -1) {
+                    return Ok(());
+                }
+                let holder = kept.holder(claim).or_else(|| Some(names.get(&claim.username)?.0));
+                roles::give(link, claim, slot, holder.unwrap_or(Holder::Named), self.mode.state())
+            })?;
+            kept.forget_used();
+        }
+        // 0.1.0 did not note the name that a renamed user's row still has.
+        for (link, claim) in renamed {
+            db::write(
+                "UPDATE wallet.assignments SET ag_former_name = nullif($3, us_name) FROM wallet.users
+                 WHERE us_id = ag_user AND ag_link = $1 AND ag_source = $2",
+                &[&link, &claim.source, &claim.username],
+            );
+        }
+        Ok(differences)
+    }
+
+    fn each_role(
+        &self,
+        slots: &[Option<i32>],
+        mut visit: impl FnMut(&Link, &RoleClaim, Option<i32>) -> Result<()>,
+    ) -> Result<()> {
+        self.each_claim(|link, claim| match claim {
+            Claim::Role(claim) => slots.iter().try_for_each(|&slot| visit(link, &claim, slot)),
+            Claim::Scope(_) => Ok(()),
+        })
+    }
+
+    /// Returns whom each username meant in the records that went, and whether that is not its
+    /// present owner. The rows may only have changed their other columns. Where a name meant two
+    /// people, it is given to neither.
+    fn take_back_surplus(
+        &self,
+        mut is_surplus: impl FnMut(&Record) -> bool,
+    ) -> HashMap<String, (Holder, bool)> {
+        let mut names: HashMap<String, (Holder, bool)> = HashMap::default();
+        self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+            if is_surplus(&record) {
+                db::write(
+                    &format!("DELETE FROM wallet.{} WHERE ctid = $1::tid", record.table),
+                    &[&record.position],
+                );
+                memory::require(names.try_reserve(1));
+                let (holder, is_stale) =
+                    names.entry(record.username).or_insert((record.holder, false));
+                *holder = if *holder == record.holder { record.holder } else { Holder::Nobody };
+                *is_stale |= record.is_stale;
+            }
+        });
+        names
+    }
+}
+
+/// Brings a balance one nearer to zero, if it is on the side that `sign` says.
+fn take(balances: &mut HashMap<Digest, Balance>, key: Digest, sign: i64) -> bool {
+    let balance = balances.get_mut(&key).filter(|balance| balance.surplus.signum() == sign);
+    balance.map(|balance| balance.surplus -= sign).is_some()
+}

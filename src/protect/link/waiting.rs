@@ -1,0 +1,156 @@
+//! The rows of `wallet.waiting_rows`: what linked rows ask for, and cannot have yet.
+
+use super::backlog;
+use super::claim::Parent;
+use crate::pg::Oid;
+use crate::pg::db::{self, Params};
+use crate::pg::value::{Row, Tuple};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum State {
+    /// The commit fails unless what it names has appeared by then.
+    Required,
+    /// It began to wait in this transaction, and may go on waiting.
+    New,
+    Waiting,
+    /// Only `wallet_link_sync` gives it.
+    Held,
+    /// Its user is gone. A namesake must not get it.
+    Orphaned,
+}
+
+impl State {
+    const NAMES: [(Self, &str); 5] = [
+        (Self::Required, "required"),
+        (Self::New, "new"),
+        (Self::Waiting, "waiting"),
+        (Self::Held, "held"),
+        (Self::Orphaned, "orphaned"),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].1
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self::NAMES.into_iter().find(|state| state.1 == name).map_or(Self::Held, |state| state.0)
+    }
+
+    pub fn may_be_given(self) -> bool {
+        !matches!(self, Self::Held | Self::Orphaned)
+    }
+}
+
+#[derive(Clone)]
+pub enum Role {
+    Id(i32),
+    /// As the row spells it, which may be an alias.
+    Named(String),
+}
+
+/// One role that a row gives.
+#[derive(Clone)]
+pub struct Grant {
+    pub source: String,
+    pub scope: Parent,
+    pub username: String,
+    /// The user whom the name meant, once that is known.
+    pub user: Option<i32>,
+    pub role: Role,
+}
+
+pub enum Wish {
+    Grant(Grant),
+    Parent { child: i32, parent: Parent },
+}
+
+pub struct Waiting {
+    pub link: i32,
+    pub state: State,
+    pub wish: Wish,
+}
+
+impl Row for Waiting {
+    fn from_tuple(row: Tuple<'_>) -> Self {
+        let scope = (row.get("wr_type"), row.get("wr_key"));
+        let wish = match row.get("wr_child") {
+            Some(child) => Wish::Parent { child, parent: scope },
+            None => Wish::Grant(Grant {
+                source: row.get("wr_source"),
+                scope,
+                username: row.get("wr_username"),
+                user: row.get("wr_user"),
+                role: row
+                    .get::<Option<i32>>("wr_role")
+                    .map_or_else(|| Role::Named(row.get("wr_role_name")), Role::Id),
+            }),
+        };
+        Self { link: row.get("wr_link"), state: State::named(&row.get::<String>("wr_state")), wish }
+    }
+}
+
+impl Waiting {
+    pub fn insert(&self) {
+        let (scope, child, grant) = match &self.wish {
+            Wish::Grant(grant) => (&grant.scope, None, Some(grant)),
+            Wish::Parent { child, parent } => (parent, Some(*child), None),
+        };
+        let (role, role_name) = match grant.map(|grant| &grant.role) {
+            Some(Role::Id(id)) => (Some(*id), None),
+            Some(Role::Named(name)) => (None, Some(name)),
+            None => (None, None),
+        };
+        db::write(
+            "INSERT INTO wallet.waiting_rows
+             SELECT li_table, li_id, $2, $3, $4, $5, $6, $7, $8, $9, $10 FROM wallet.links WHERE li_id = $1",
+            &[
+                &self.link,
+                &self.state.name(),
+                &scope.0,
+                &scope.1,
+                &child,
+                &grant.map(|grant| &grant.source),
+                &grant.map(|grant| &grant.username),
+                &grant.and_then(|grant| grant.user),
+                &role,
+                &role_name,
+            ],
+        );
+        if matches!(self.state, State::Required | State::New) {
+            backlog::add(|backlog| backlog.has_waiting = true);
+        }
+    }
+
+    /// Removes and returns the rows of links that meet the condition.
+    pub fn take(condition: &str, params: Params<'_>) -> Vec<Self> {
+        let sql = format!(
+            "DELETE FROM wallet.waiting_rows WHERE wr_link IS NOT NULL AND {condition} RETURNING *"
+        );
+        db::write_rows(&sql, params)
+    }
+}
+
+/// Makes the linked assignments that meet the condition wait. The caller removes them.
+/// `user` and `link` are SQL for those columns.
+pub fn copy_assignments(
+    state: State,
+    (user, link): (&str, &str),
+    condition: &str,
+    params: Params<'_>,
+) -> u64 {
+    let sql = format!(
+        "INSERT INTO wallet.waiting_rows
+         SELECT li_table, {link}, '{}', sc_type, sc_key, NULL, ag_source, coalesce(ag_former_name, us_name), {user}, ag_role
+         FROM wallet.assignments JOIN wallet.links ON li_id = ag_link JOIN wallet.users ON us_id = ag_user
+         JOIN wallet.scopes ON sc_id = ag_scope WHERE {condition}",
+        state.name()
+    );
+    db::write(&sql, params)
+}
+
+/// Forgets what was kept of a table that has been dropped.
+pub fn forget(tables: &Vec<Oid>) {
+    for table in tables {
+        db::write("DELETE FROM wallet.waiting_rows WHERE wr_table = $1::oid", &[table]);
+    }
+}
