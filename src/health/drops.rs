@@ -1,13 +1,18 @@
-//! The warning when a drop takes secrets with it.
+//! The last check on a drop of the wallet, and the warning when it takes secrets with it.
 
 use foldhash::HashSet;
 
-use crate::pg::{Oid, installed, report, table};
+use crate::lock;
+use crate::pg::{Oid, connection, installed, report, roles, table};
 
 /// The table can go only with the whole extension, whichever statement brought that about.
 pub fn before_drop(relation: Oid) {
     if !installed::is_own_table(relation, "object_versions") {
         return;
+    }
+    // Most were refused before they began, but not the statement that loaded the library.
+    if !roles::is_superuser(connection::current_role()) {
+        lock::drop_refusal().raise()
     }
     let (mut objects, mut versions) = (HashSet::<i64>::default(), 0_u64);
     let counted = table::scan(relation, |row| {

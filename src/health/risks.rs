@@ -43,7 +43,7 @@ pub const RISKS: &[Risk] = &[
         severity: "warning",
         offenders: "SELECT rolname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace, pg_roles r
                     WHERE extname = 'wallet_ext' AND rolcanlogin AND NOT rolsuper AND pg_has_role(r.oid, nspowner, 'MEMBER')",
-        found: "these roles own the schema of the wallet's functions, and dropping it with CASCADE drops the wallet",
+        found: "these roles own the schema of the wallet's functions, and can put their own beside them or in their place",
         hint: "Give the schema to a superuser.",
     },
     Risk {

@@ -16,6 +16,8 @@ use crate::pg::trigger::Trigger;
 use crate::pg::utility::{self, LockHooks};
 use crate::pg::{Oid, db, log};
 
+pub use refuse::drop_refusal;
+
 thread_local! {
     /// The statement that loaded the library, which began before the hooks were in place.
     static LOADED_BY: Cell<Option<i64>> = const { Cell::new(None) };

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::history::denial::Attempt;
 use crate::pg::lock_targets::{self, Targets, wallet_schema};
 use crate::pg::transaction::Local;
-use crate::pg::{Oid, connection, db, lock, roles};
+use crate::pg::{Oid, connection, db, extension, lock, roles};
 
 thread_local! {
     static MAY_HOLD_ROWS: Local<()> = const { Local::unset() };
@@ -24,6 +24,7 @@ pub fn before_utility(targets: &Targets) {
             .map(|name| format!("wallet.{name}")),
         Targets::Schema(named) => (*named == schema).then(|| "schema wallet".to_owned()),
         Targets::Database => maintains_database().then(|| "schema wallet".to_owned()),
+        Targets::Cascade { schemas, owners } => return before_cascade(schemas, owners),
     };
     match target {
         Some(_) if standing::is_admin() => {
@@ -34,6 +35,26 @@ pub fn before_utility(targets: &Targets) {
         Some(target) => refuse(&target),
         None => watch::expect_no_table_lock(schema),
     }
+}
+
+/// Dropping the schema of the wallet's functions locks every table, and takes the history with it.
+fn before_cascade(schemas: &[Oid], owners: &[Oid]) {
+    if runs_as_superuser() || !extension::is_current() {
+        return;
+    }
+    let home: Option<(Oid, Oid)> = db::row(
+        "SELECT n.oid, nspowner FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace
+         WHERE extname = 'wallet_ext'",
+        &[],
+    );
+    if home.is_some_and(|(schema, owner)| schemas.contains(&schema) || owners.contains(&owner)) {
+        Attempt::new("drop", Some("wallet_ext")).refuse(&standing::caller(), drop_refusal()).raise()
+    }
+}
+
+pub fn drop_refusal() -> Error {
+    Error::not_authorized("only a superuser may drop wallet_ext")
+        .detail("This statement would drop the schema of its functions, and the wallet with it.")
 }
 
 /// A name can come to mean a view of the wallet while `LOCK` waits for something else.

@@ -1,7 +1,7 @@
 //! Finding the extension's own objects, and making sure that they are its own.
 //!
-//! The library's SQL names them as text and runs as a superuser. Whoever owns the schema of the
-//! wallet's functions can drop the extension at any moment, and make a schema `wallet` of their own.
+//! The library's SQL names them as text and runs as a superuser. The extension can be dropped at
+//! any moment, and the database's owner can then make a schema `wallet` of their own.
 
 use std::cell::Cell;
 

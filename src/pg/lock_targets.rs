@@ -17,6 +17,11 @@ pub enum Targets {
     Explicit(Vec<Oid>),
     Schema(Oid),
     Database,
+    /// A drop with `CASCADE`, of these schemas or of all that these roles own.
+    Cascade {
+        schemas: Vec<Oid>,
+        owners: Vec<Oid>,
+    },
 }
 
 thread_local! {
@@ -86,6 +91,8 @@ pub(super) unsafe fn of(node: *mut Node) -> Option<Targets> {
     unsafe {
         let names: Vec<*mut RangeVar> = match (*node).type_ {
             NodeTag::T_LockStmt => return of_lock(&*node.cast()),
+            NodeTag::T_DropStmt => return of_drop(&*node.cast()),
+            NodeTag::T_DropOwnedStmt => return of_drop_owned(&*node.cast()),
             NodeTag::T_CreateTrigStmt => vec![(*node.cast::<pg_sys::CreateTrigStmt>()).relation],
             NodeTag::T_RuleStmt => vec![(*node.cast::<pg_sys::RuleStmt>()).relation],
             NodeTag::T_IndexStmt => vec![(*node.cast::<pg_sys::IndexStmt>()).relation],
@@ -133,6 +140,35 @@ pub(super) unsafe fn of(node: *mut Node) -> Option<Targets> {
         (!names.is_empty())
             .then(|| Targets::Relations(names.into_iter().filter_map(|name| find(name)).collect()))
     }
+}
+
+/// # Safety
+/// `drop` must come from the parser.
+unsafe fn of_drop(drop: &pg_sys::DropStmt) -> Option<Targets> {
+    let is_schema = drop.removeType == pg_sys::ObjectType::OBJECT_SCHEMA;
+    (is_schema && drop.behavior == pg_sys::DropBehavior::DROP_CASCADE).then(|| {
+        // SAFETY: `DROP SCHEMA` lists terminated names, and the look-up checks no permissions.
+        let schemas = unsafe {
+            items::<pg_sys::String>(drop.objects)
+                .map(|name| pg_sys::get_namespace_oid((*name).sval, true))
+                .collect()
+        };
+        Targets::Cascade { schemas, owners: Vec::new() }
+    })
+}
+
+/// # Safety
+/// `drop` must come from the parser.
+unsafe fn of_drop_owned(drop: &pg_sys::DropOwnedStmt) -> Option<Targets> {
+    (drop.behavior == pg_sys::DropBehavior::DROP_CASCADE).then(|| {
+        // SAFETY: it lists roles. A missing one raises the command's own error.
+        let owners = unsafe {
+            items::<pg_sys::RoleSpec>(drop.roles)
+                .map(|role| pg_sys::get_rolespec_oid(role, false))
+                .collect()
+        };
+        Targets::Cascade { schemas: Vec::new(), owners }
+    })
 }
 
 /// The last mention decides, as in the commands themselves.

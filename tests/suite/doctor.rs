@@ -29,7 +29,7 @@ fn each_fault_turns_its_check_from_ok() {
         (
             "extension schema",
             "CREATE ROLE landlord LOGIN; ALTER SCHEMA public OWNER TO landlord",
-            "drops the wallet: landlord",
+            "in their place: landlord",
         ),
         (
             "registered functions",
@@ -88,7 +88,7 @@ fn rights_held_through_another_role_are_found() {
         wallet.name()
     ));
     assert_contains(&finding(&superuser, "all-data roles"), "sequences: clerk:");
-    assert_contains(&finding(&superuser, "extension schema"), "drops the wallet: clerk:");
+    assert_contains(&finding(&superuser, "extension schema"), "in their place: clerk:");
     superuser.run("ALTER SCHEMA public OWNER TO CURRENT_USER");
     assert!(finding(&superuser, "extension schema").starts_with("ok"));
 }

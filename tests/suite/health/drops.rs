@@ -24,11 +24,42 @@ fn a_drop_that_takes_secrets_warns_with_or_without_preloading() {
                 "SET session_replication_role = replica; DROP EXTENSION wallet_ext CASCADE",
             ),
             (wallet.superuser(), "DO $$ BEGIN DROP OWNED BY landlord CASCADE; END $$"),
-            (wallet.login("landlord"), "DROP SCHEMA public CASCADE"),
+            (wallet.superuser(), "DROP SCHEMA public CASCADE"),
         ] {
             conn.warns(&format!("BEGIN; {sql}; ROLLBACK"), "destroys 2 secrets, in 4 versions");
         }
         assert_eq!(wallet.login(ALICE).value(GET), SECRET);
+    }
+}
+
+#[test]
+fn the_owner_of_the_extensions_schema_cannot_drop_the_wallet() {
+    for libraries in ["", "wallet_ext"] {
+        let cluster =
+            Cluster::builder().config(&format!("shared_preload_libraries = '{libraries}'")).start();
+        let wallet = stock(Wallet::on(&cluster));
+        let superuser = wallet.superuser();
+        superuser.run(
+            "CREATE ROLE landlord LOGIN; ALTER SCHEMA public OWNER TO landlord;
+             CREATE SCHEMA spare AUTHORIZATION landlord",
+        );
+        let drops = ["DROP SCHEMA spare, public CASCADE", "DROP OWNED BY CURRENT_USER CASCADE"];
+        for sql in drops {
+            wallet.refuses(&wallet.login("landlord"), sql, "42501", "only a superuser may drop");
+        }
+
+        // With the library loaded, the refusal is on record, and comes before any lock is asked for.
+        let (landlord, reader) = (wallet.login("landlord"), wallet.login(ALICE));
+        landlord.run("SELECT wallet_whoami(); SET lock_timeout = '5s'");
+        reader.run(&format!("BEGIN; {GET}"));
+        let count =
+            "SELECT count(*) FROM wallet.denials WHERE dn_action = 'drop' AND dn_by = 'landlord'";
+        let before = superuser.value(count);
+        for sql in drops {
+            wallet.refuses(&landlord, sql, "42501", "only a superuser may drop");
+        }
+        assert_eq!(superuser.value(&format!("SELECT ({count}) - {before}")), "2");
+        landlord.run("DROP SCHEMA spare CASCADE");
     }
 }
 

@@ -1,4 +1,4 @@
-//! A database's owner, who can drop and rename schema `public`, gets no code run as a superuser.
+//! A database's owner, who owns schema `public`, gets no code run as a superuser.
 
 use std::thread;
 use std::time::Duration;
@@ -11,8 +11,8 @@ use crate::acls::{check, create_acl};
 const OWNER: &str = "database_owner";
 const EXISTS: &str = "wallet_object_exists('file', 'db')";
 
-/// Puts a schema of the owner's in the wallet's place.
-const SWAP: &str = "DROP SCHEMA public CASCADE; CREATE SCHEMA wallet;
+/// Puts a schema of the owner's in the wallet's place, once a superuser's code has dropped it.
+const SWAP: &str = "CALL play.drop_public(); CREATE SCHEMA wallet;
     CREATE TYPE wallet.config_signal AS (); CREATE TYPE wallet.user_signal AS ();
     CREATE VIEW wallet.policies AS SELECT play.trap() AS po_name, '' AS po_value;
     CREATE VIEW wallet.global_acls AS SELECT play.trap() AS ga_capability, 1 AS ga_acl";
@@ -26,6 +26,9 @@ fn owner_of(database: &Database) -> Conn {
 fn owned() -> (Wallet, Conn) {
     let wallet = populate(Wallet::new());
     let owner = owner_of(&wallet);
+    wallet.superuser().run(
+        "CREATE PROCEDURE play.drop_public() SECURITY DEFINER LANGUAGE sql AS 'DROP SCHEMA public CASCADE'",
+    );
     owner.run(
         "CREATE FUNCTION play.trap() RETURNS text LANGUAGE plpgsql
              AS $$ BEGIN RAISE 'ran as %', current_user; END $$",
