@@ -215,7 +215,9 @@ pub fn depth() -> i32 {
 }
 
 /// `ENABLE ALWAYS TRIGGER`, which as a statement would be refused while the table is in use.
-pub fn enable_always(table: pg_sys::Oid, name: &str) {
+pub fn enable_always(table: pg_sys::Oid, owner: pg_sys::Oid, name: &str) {
+    // Finding its partitions can run the owner's code.
+    let _owner = super::run_as::RunAs::hook(owner);
     let (name, lock) = (super::c_string(name), pg_sys::ShareRowExclusiveLock as i32);
     let always = pg_sys::TRIGGER_FIRES_ALWAYS as std::ffi::c_char;
     // SAFETY: what `ALTER TABLE` calls, under the lock that it takes and keeps.

@@ -77,6 +77,9 @@ SELECT wallet_protect_by_scope('projects', 'org', 'org', 'read', 'write');
 SELECT wallet_protect_by_acl('notes', 'acl');
 SELECT wallet_role_assign('carol', 'viewer', 'project', '20');
 SELECT wallet_role_alias('viewer', 'guest', 'org', '1');
+SELECT wallet_user_create('gone');
+INSERT INTO members VALUES ('gone', 1, 'viewer');
+SELECT wallet_user_delete('gone');
 
 -- Loaded as an import would, since creating them needs a KDC and Duo.
 SET session_replication_role = replica;

@@ -107,7 +107,7 @@ pub fn loosen(root: &Table) {
 pub fn switch_on(part: &Table) {
     for (name, enabled, _) in found_on(part) {
         if enabled != "A" && FOLLOWERS.contains(&&*name) {
-            pg::trigger::enable_always(part.id, &name);
+            pg::trigger::enable_always(part.id, part.owner, &name);
         }
     }
 }

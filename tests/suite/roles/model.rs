@@ -12,7 +12,7 @@ const MODEL: &str = "
     CREATE RECURSIVE VIEW paths (low, high, kind, passed) AS
         SELECT id, id, kind, '{}'::integer[] FROM places
         UNION SELECT low, id, places.kind, passed || paths.kind FROM paths, places
-        WHERE id = 1 AND high <> 1 OR (high, id) IN (TABLE wallet.scope_parents);
+        WHERE id = 1 AND high <> 1 OR (high, id) IN (SELECT sp_scope, sp_parent FROM wallet.scope_parents);
     CREATE VIEW nearest AS SELECT low, high, kind FROM paths WHERE kind <> ALL (passed);
     CREATE RECURSIVE VIEW given (who, assigned, scope, role) AS
         SELECT ag_user, ag_role, ag_scope, ag_role FROM wallet.assignments
