@@ -4,7 +4,7 @@ use super::table::ACLS;
 use super::uncommitted;
 use crate::identity::Caller;
 use crate::pg::time::Timestamp;
-use crate::pg::{db, login};
+use crate::pg::{connection, db};
 
 #[derive(Default)]
 pub struct Event<'a> {
@@ -37,7 +37,7 @@ pub fn record(caller: &Caller, acl: i32, name: &str, event: &Event<'_>) {
             &caller.via,
             expires,
             comment,
-            &login::name(),
+            &connection::login_name(),
         ],
     );
 }

@@ -3,7 +3,7 @@
 use super::table::ADMIN;
 use super::uncommitted;
 use crate::identity::Caller;
-use crate::pg::{db, login};
+use crate::pg::{connection, db};
 
 /// `old` and `new` are JSON. An update that changed nothing is left out.
 pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, new: Option<&str>) {
@@ -21,7 +21,7 @@ pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, n
             &caller.principal,
             &caller.host,
             &caller.via,
-            &login::name(),
+            &connection::login_name(),
         ],
     );
 }

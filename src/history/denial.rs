@@ -11,7 +11,7 @@ use crate::input::{MAX_CHARACTERS, tamed};
 use crate::pg::page::Position;
 use crate::pg::time::Timestamp;
 use crate::pg::wal::Logged;
-use crate::pg::{login, report};
+use crate::pg::{connection, report};
 
 /// With every other column at its longest, the row still fits in a page.
 const LONGEST_MESSAGE: usize = 700;
@@ -42,7 +42,7 @@ pub struct Party {
 impl Party {
     pub fn of(caller: &Caller) -> Self {
         let Caller { principal, host, via, .. } = caller.clone();
-        Self { principal, host, via, login: login::name() }
+        Self { principal, host, via, login: connection::login_name() }
     }
 }
 
@@ -118,7 +118,7 @@ impl<'a> Attempt<'a> {
 
 /// Adds one to the tally of this connection's login, or begins one.
 fn count(party: &Party) -> Logged {
-    let (login, start) = (Some(login::name()), tally_start());
+    let (login, start) = (Some(connection::login_name()), tally_start());
     let raise = |position| {
         DENIAL_JOURNAL.change(position, |locked| {
             let row = locked.row();
@@ -144,5 +144,10 @@ fn count(party: &Party) -> Logged {
 /// The caller, for a line of the server log.
 pub(super) fn describe(caller: &Caller) -> String {
     let via = caller.via.as_ref().map(|via| format!(" via {via}")).unwrap_or_default();
-    format!("{} from {}{via}, logged in as {}", caller.principal, caller.host, login::name())
+    format!(
+        "{} from {}{via}, logged in as {}",
+        caller.principal,
+        caller.host,
+        connection::login_name()
+    )
 }

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::pg::db::{self, Params};
 use crate::pg::time::Timestamp;
-use crate::pg::{connection, login, report, subscription, transaction};
+use crate::pg::{connection, report, subscription, transaction};
 
 /// Drawn from the history's own sequence, so that no row there can already carry it.
 pub fn new_object_id() -> i64 {
@@ -63,7 +63,7 @@ impl<'a> Event<'a> {
             &caller.via,
             &subject.id,
             version,
-            &login::name(),
+            &connection::login_name(),
         ])
     }
 }

@@ -9,7 +9,7 @@ use crate::config::settings::LOGIN_QUOTA;
 use crate::pg::journal::Journal;
 use crate::pg::page::{Locked, Position};
 use crate::pg::time::Timestamp;
-use crate::pg::{Oid, login};
+use crate::pg::{Oid, connection};
 
 const QUOTAS: Journal = Journal("login_quotas");
 const DENIALS: &str = "lq_denials";
@@ -26,7 +26,8 @@ pub struct Bucket {
 
 /// Visits this login's row, if it has one, and removes those that have served their time.
 fn with_row<T>(visit: impl FnOnce(&mut Locked<'_>) -> T) -> Option<T> {
-    let (role, now, mut visit, mut result) = (login::role(), Timestamp::now(), Some(visit), None);
+    let (role, now, mut visit, mut result) =
+        (connection::login_role(), Timestamp::now(), Some(visit), None);
     QUOTAS.for_each(|row| {
         if let Some(visit) = visit.take_if(|_| row.row().get::<Oid>("lq_role") == role) {
             result = Some(visit(row));
@@ -62,7 +63,12 @@ impl Bucket {
         });
         spent.unwrap_or_else(|| {
             let of = |column: &str| if column == self.column { now.plus(cost) } else { now };
-            let _unlogged = QUOTAS.append(&[&login::role(), &of(DENIALS), &of(SESSIONS), &0i64]);
+            QUOTAS.append_unlogged(&[
+                &connection::login_role(),
+                &of(DENIALS),
+                &of(SESSIONS),
+                &0i64,
+            ]);
             true
         })
     }

@@ -16,7 +16,7 @@ use crate::pg::time::Timestamp;
 use crate::pg::transaction::Mark;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
-use crate::pg::{self, db, login};
+use crate::pg::{self, connection, db};
 
 /// Of changes' text in one row, which with its other columns at their longest must fit in a page.
 const MOST_BYTES: usize = 3000;
@@ -214,7 +214,7 @@ impl Trace<'_> {
             host,
             &Timestamp::now(),
             via,
-            &login::name(),
+            &connection::login_name(),
         ]);
     }
 }

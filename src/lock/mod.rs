@@ -9,12 +9,11 @@ mod watch;
 use std::cell::Cell;
 
 use crate::error::{Error, Result};
-use crate::pg::lock;
-use crate::pg::lock_targets::{self, wallet_schema};
+use crate::pg::extension::wallet_schema;
 use crate::pg::transaction::{self, EndHooks};
 use crate::pg::trigger::Trigger;
 use crate::pg::utility::{self, LockHooks};
-use crate::pg::{Oid, db, log};
+use crate::pg::{Oid, db, lock, lock_targets, log};
 
 thread_local! {
     /// The statement that loaded the library, which began before the hooks were in place.

@@ -4,7 +4,8 @@
 use super::{standing, watch};
 use crate::error::Error;
 use crate::history::denial::Attempt;
-use crate::pg::lock_targets::{self, Targets, wallet_schema};
+use crate::pg::extension::{self, wallet_schema};
+use crate::pg::lock_targets::{self, Targets};
 use crate::pg::transaction::Local;
 use crate::pg::{Oid, connection, db, lock, roles};
 
@@ -52,8 +53,8 @@ fn runs_as_superuser() -> bool {
 
 /// Whether a command for the whole database would reach tables that the role does not own.
 fn maintains_database() -> bool {
-    let owner: Option<Oid> =
-        db::row("SELECT datdba FROM pg_database WHERE datname = current_database()", &[]);
+    let sql = "SELECT datdba FROM pg_database WHERE datname = current_database()";
+    let owner: Option<Oid> = extension::in_any_version(|| db::row(sql, &[]));
     (owner.into_iter().chain(roles::find("pg_maintain")))
         .any(|role| roles::has_rights_of(connection::current_role(), role))
 }

@@ -7,7 +7,7 @@ use crate::acl::authority::Authority;
 use crate::acl::check::Source;
 use crate::identity::{self, Caller};
 use crate::pg::signal::{Cached, Signal};
-use crate::pg::{Oid, connection, db, lock, roles};
+use crate::pg::{Oid, connection, db, extension, lock};
 
 /// What the alarm needs of the catalogue, which it cannot read for itself.
 pub struct Catalogue {
@@ -41,14 +41,12 @@ pub fn catalogue(schema: Oid) -> Rc<Catalogue> {
         ),
         superusers: db::rows("SELECT oid FROM pg_authid WHERE rolsuper", &[]),
     };
-    CATALOGUE.with(|catalogue| catalogue.get(load))
+    CATALOGUE.with(|catalogue| catalogue.get(|| extension::in_any_version(load)))
 }
 
 /// A superuser's own statement. It reads none of the wallet's tables, which may be locked.
 fn is_superuser() -> bool {
-    identity::assumed().is_none()
-        && roles::is_superuser(connection::session_role())
-        && roles::is_superuser(connection::current_role())
+    identity::assumed().is_none() && connection::is_superuser()
 }
 
 pub fn is_admin() -> bool {

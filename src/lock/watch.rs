@@ -12,7 +12,7 @@ use crate::identity::{self, Caller};
 use crate::pg::alarm::{self, TICK};
 use crate::pg::lock::{self, Marker, Pid};
 use crate::pg::transaction::{self, Local};
-use crate::pg::{Oid, connection, log, roles};
+use crate::pg::{Oid, connection, extension, log, roles};
 
 /// Milliseconds between looks once the grace is over. A row's sharers show up one at a time.
 const HURRIED: u32 = 5;
@@ -54,6 +54,10 @@ fn grace() -> Duration {
 
 /// From here on no other administrator ends this transaction, and it ends those in its way.
 pub fn as_admin(schema: Oid) {
+    // Until the update, there is nowhere to record whom it ended.
+    if !extension::is_current() {
+        return;
+    }
     if !is_for_caller() {
         Marker(schema).take();
         let (assumed, session_role) = (identity::assumed(), connection::session_role());
@@ -180,7 +184,7 @@ pub fn record_ended() {
     let is_installed = crate::history::is_writable();
     crate::pg::without_interrupts(|| {
         for Ended { pid, login, by } in UNRECORDED.take().into_iter().filter(|_| is_installed) {
-            let login = roles::name(login).unwrap_or_else(|| login.to_u32().to_string());
+            let login = roles::name_or_id(login);
             let what = format!("ended the session of {login} (process {pid}): it held up a change");
             let by = by.or_else(|| identity::of_connection().ok());
             let by = by.unwrap_or_else(|| Rc::new(identity::unproven()));

@@ -1,7 +1,7 @@
 //! Running code while this backend sleeps on a lock, for which PostgreSQL has no hook.
 //!
 //! A timeout's handler runs in a signal handler. It calls out only if it has interrupted the
-//! latch wait in `ProcSleep`, where the backend holds no lightweight lock and is in no allocator.
+//! latch wait in `ProcSleep`, where the backend is in no allocator, and holds no lightweight lock.
 //! A background worker would not do: any login can use up the slots with a parallel query.
 
 use std::cell::Cell;
@@ -67,7 +67,9 @@ extern "C" fn ring() {
         }
         let event = &raw mut (*pg_sys::MyProc).wait_event_info;
         let (waiting_for, mut delay) = (event.read_volatile(), TICK);
-        if waiting_for & WAIT_CLASS == WAIT_FOR_LOCK {
+        // A page that is being split stays locked while its index waits to grow. Each such lock
+        // holds off interrupts, as the timeout machinery has done once.
+        if waiting_for & WAIT_CLASS == WAIT_FOR_LOCK && pg_sys::InterruptHoldoffCount == 1 {
             delay = look();
             // A wait for a lightweight lock will have cleared it.
             event.write_volatile(waiting_for);
@@ -79,7 +81,7 @@ extern "C" fn ring() {
 /// An error, which can only be a lack of memory, must not jump out of a signal handler.
 ///
 /// # Safety
-/// The backend must be asleep on a lock.
+/// The backend must be asleep on a lock, and hold no lightweight one.
 unsafe fn look() -> u32 {
     // SAFETY: puts back what an error would have changed. No lightweight lock was held before.
     unsafe {

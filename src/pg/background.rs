@@ -8,8 +8,6 @@ use std::time::Duration;
 use pgrx::bgworkers::{BackgroundWorker, BackgroundWorkerBuilder};
 use pgrx::pg_sys::{self, Datum, Oid, TransactionId};
 
-use super::run_as::BOOTSTRAP_SUPERUSER;
-
 /// A database's defaults are meant for its clients, and would stop the worker.
 const SETTINGS: &[(&CStr, &CStr)] = &[
     (c"default_transaction_read_only", c"off"),
@@ -50,18 +48,20 @@ pub fn launch_follower(name: &str, entry: &str) -> bool {
 
 /// In the worker: connects to the launcher's database, as a superuser.
 pub fn connect() {
-    let database = Oid::from_u32(BackgroundWorker::get_extra().parse().unwrap_or_default());
+    connect_to(Oid::from_u32(BackgroundWorker::get_extra().parse().unwrap_or_default()), 0);
+}
+
+pub(super) fn connect_to(database: Oid, flags: u32) {
     // SAFETY: a worker's start-up sequence. Its default handler for SIGTERM exits on the spot,
     // and `die` lets it first stop any child process.
     unsafe {
         unsafe extern "C" {
             fn die(signal: i32);
         }
-        let mut action: libc::sigaction = std::mem::zeroed();
-        action.sa_sigaction = die as *const () as usize;
-        libc::sigaction(libc::SIGTERM, &action, std::ptr::null_mut());
+        libc::signal(libc::SIGTERM, die as *const () as usize);
         pg_sys::BackgroundWorkerUnblockSignals();
-        pg_sys::BackgroundWorkerInitializeConnectionByOid(database, BOOTSTRAP_SUPERUSER, 0);
+        // No role means the bootstrap superuser, even where that may not log in.
+        pg_sys::BackgroundWorkerInitializeConnectionByOid(database, Oid::INVALID, flags);
     }
     for (name, value) in SETTINGS {
         super::setting::set(name, value, pg_sys::GucAction::GUC_ACTION_SET);

@@ -12,6 +12,16 @@ unsafe extern "C" {
     fn InSecurityRestrictedOperation() -> bool;
 }
 
+/// The role that logged in, which not even `SET SESSION AUTHORIZATION` changes.
+pub fn login_role() -> Oid {
+    // SAFETY: reads a variable that is set before any SQL runs.
+    unsafe { pg_sys::GetAuthenticatedUserId() }
+}
+
+pub fn login_name() -> String {
+    super::roles::name_or_id(login_role())
+}
+
 pub fn session_role() -> Oid {
     // SAFETY: reads a variable that is set before any SQL runs.
     unsafe { GetSessionUserId() }
@@ -46,7 +56,7 @@ pub fn kerberos_principal() -> Option<Vec<u8>> {
     // read the port, and the name lives as long as the connection.
     unsafe {
         let port: *mut c_void = pg_sys::MyProcPort.cast();
-        if port.is_null() || pg_sys::GetAuthenticatedUserId() != session_role() {
+        if port.is_null() || login_role() != session_role() {
             return None;
         }
         let find = |name: &CStr| libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());

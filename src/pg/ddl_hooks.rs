@@ -1,31 +1,12 @@
 //! Noticing the DDL for which no event trigger of ours fires: on roles, and on the extension itself.
 
 use std::cell::Cell;
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{c_int, c_void};
 
 use pgrx::pg_guard;
-use pgrx::pg_sys::{
-    self, DestReceiver, NodeTag, ObjectAccessType, Oid, ParamListInfo, PlannedStmt,
-    QueryCompletion, QueryEnvironment,
-};
+use pgrx::pg_sys::{self, NodeTag, ObjectAccessType, Oid};
 
 use super::owned_string;
-
-type Context = pg_sys::ProcessUtilityContext::Type;
-
-// Without pgrx's guard, which would catch every utility statement's errors and raise them anew.
-unsafe extern "C-unwind" {
-    fn standard_ProcessUtility(
-        _: *mut PlannedStmt,
-        _: *const c_char,
-        _: bool,
-        _: Context,
-        _: ParamListInfo,
-        _: *mut QueryEnvironment,
-        _: *mut DestReceiver,
-        _: *mut QueryCompletion,
-    );
-}
 
 /// The names that a statement has taken from roles, and the name that it has given to one.
 #[derive(Default)]
@@ -35,7 +16,6 @@ pub struct RoleChange {
 }
 
 thread_local! {
-    static NEXT_UTILITY: Cell<pg_sys::ProcessUtility_hook_type> = const { Cell::new(None) };
     static NEXT_ACCESS: Cell<pg_sys::object_access_hook_type> = const { Cell::new(None) };
     static ON_ROLE_CHANGE: Cell<fn(&RoleChange)> = const { Cell::new(|_| {}) };
     static ON_DROP: Cell<fn(Oid)> = const { Cell::new(|_| {}) };
@@ -44,51 +24,27 @@ thread_local! {
 /// Calls `notice` after each statement that has created, renamed or dropped a role.
 pub fn after_role_change(notice: fn(&RoleChange)) {
     ON_ROLE_CHANGE.set(notice);
-    // SAFETY: the usual chaining of a hook, which lives as long as the process.
-    unsafe {
-        NEXT_UTILITY.set(pg_sys::ProcessUtility_hook);
-        pg_sys::ProcessUtility_hook = Some(process_utility);
-    }
 }
 
 /// Calls `notice` before each relation is dropped. Its indexes and TOAST table are gone by then.
 pub fn before_relation_drop(notice: fn(Oid)) {
     ON_DROP.set(notice);
-    // SAFETY: as above.
+    // SAFETY: the usual chaining of a hook, which lives as long as the process.
     unsafe {
         NEXT_ACCESS.set(pg_sys::object_access_hook);
         pg_sys::object_access_hook = Some(object_access);
     }
 }
 
-unsafe extern "C-unwind" fn process_utility(
-    statement: *mut PlannedStmt,
-    text: *const c_char,
-    is_read_only: bool,
-    context: Context,
-    params: ParamListInfo,
-    environment: *mut QueryEnvironment,
-    receiver: *mut DestReceiver,
-    completion: *mut QueryCompletion,
-) {
-    // SAFETY: an error may jump over this frame, which owns nothing. The tag is read first, since
-    // a statement that ends the transaction may free its node. Those with these tags end none.
-    unsafe {
-        let node = (*statement).utilityStmt;
-        let may_name_roles = matches!(
-            (*node).type_,
-            NodeTag::T_CreateRoleStmt | NodeTag::T_DropRoleStmt | NodeTag::T_RenameStmt
-        );
-        let next = NEXT_UTILITY.get().unwrap_or(standard_ProcessUtility);
-        next(statement, text, is_read_only, context, params, environment, receiver, completion);
-        if may_name_roles {
-            notice_roles(node);
-        }
-    }
+/// No such statement ends its transaction, so its node outlives it.
+pub(super) fn may_name_roles(tag: NodeTag) -> bool {
+    matches!(tag, NodeTag::T_CreateRoleStmt | NodeTag::T_DropRoleStmt | NodeTag::T_RenameStmt)
 }
 
+/// # Safety
+/// `node` must be a statement that has just run, and `may_name_roles`.
 #[pg_guard]
-unsafe extern "C-unwind" fn notice_roles(node: *mut pg_sys::Node) {
+pub(super) unsafe extern "C-unwind" fn notice_roles(node: *mut pg_sys::Node) {
     let mut change = RoleChange::default();
     // SAFETY: each cast follows the node's tag. DROP ROLE has a list of at least one RoleSpec.
     unsafe {

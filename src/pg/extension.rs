@@ -205,6 +205,14 @@ pub fn is_in_own_script() -> bool {
     script.is_some_and(|script| find().is_ok_and(|found| found.extension == script))
 }
 
+/// Schema `wallet` at whatever version, for hooks, which also run where there is no wallet.
+pub fn wallet_schema() -> Option<Oid> {
+    // SAFETY: a catalogue look-up, which is cached where that of an extension is not.
+    let has_schema =
+        || unsafe { pg_sys::get_namespace_oid(c"wallet".as_ptr(), true) } != Oid::INVALID;
+    Some((KNOWN.get().is_some() || has_schema()).then(find)?.ok()?.schema)
+}
+
 /// The id of schema `wallet`, at whatever version.
 pub(super) fn schema() -> Oid {
     installed().schema

@@ -55,10 +55,21 @@ impl Journal {
     /// Adds one value for each column. Defaults and constraints are skipped, and the row must fit
     /// in a page.
     pub fn append(self, values: Params<'_>) -> (Position, Logged) {
+        self.put(values, true)
+    }
+
+    /// The same for an unlogged journal, which a crash empties.
+    pub fn append_unlogged(self, values: Params<'_>) {
+        let _nothing_to_flush = self.put(values, false);
+    }
+
+    fn put(self, values: Params<'_>, is_logged: bool) -> (Position, Logged) {
         // SAFETY: the tuple is formed for the open table. Its page is locked while the WAL
         // machinery's copy of it is changed, and stays all-visible if it was, as the row is frozen.
         self.with_open(|relation| unsafe {
-            let tuple = page::form_tuple(relation, values).unwrap_or_else(|| page::altered(self.0));
+            let tuple = page::form_tuple(relation, values)
+                .filter(|_| page::is_logged(relation) == is_logged)
+                .unwrap_or_else(|| page::altered(self.0));
             let (length, mut map) = ((*tuple).t_len as usize, NO_BUFFER);
             let buffer = pg_sys::ffi::pg_guard_ffi_boundary(|| {
                 RelationGetBufferForTuple(

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use pgrx::pg_sys::{self, AlterTableType, FunctionCallInfo, GucSource, NodeTag};
 
-use super::setting::set;
+use super::setting::{record, set};
 use super::{db, roles};
 
 const REPLICATION_ROLE: &CStr = c"session_replication_role";
@@ -55,22 +55,6 @@ fn is_set_plainly(name: &CStr) -> bool {
         setting.source == GucSource::PGC_S_SESSION
             && levels.all(|level| level.state == pg_sys::GucStackState::GUC_SET)
     })
-}
-
-/// A copy of what PostgreSQL knows about one of its own settings.
-fn record(name: &CStr) -> Option<pg_sys::config_generic> {
-    // SAFETY: the array has that many records, each with a terminated name.
-    #[cfg(feature = "pg15")]
-    unsafe {
-        let count = pg_sys::GetNumConfigOptions() as usize;
-        let all = std::slice::from_raw_parts(pg_sys::get_guc_variables(), count);
-        all.iter().find(|&&setting| CStr::from_ptr((*setting).name) == name).map(|&found| *found)
-    }
-    // SAFETY: a look-up of a terminated name, which returns a record or null.
-    #[cfg(not(feature = "pg15"))]
-    unsafe {
-        pg_sys::find_option(name.as_ptr(), false, true, pg_sys::ERROR as i32).as_ref().copied()
-    }
 }
 
 /// Whether a superuser's own code is running: no definer function, and nobody's index expression.

@@ -1,9 +1,8 @@
 //! Which relations a statement is about to lock, found without waiting behind anyone.
 
-use std::cell::Cell;
-
 use pgrx::pg_sys::{self, List, Node, NodeTag, Oid, RangeVar, ReindexObjectType};
 
+use super::extension::{self, wallet_schema};
 use super::lock::ROW_EXCLUSIVE;
 
 unsafe extern "C-unwind" {
@@ -17,31 +16,6 @@ pub enum Targets {
     Explicit(Vec<Oid>),
     Schema(Oid),
     Database,
-}
-
-thread_local! {
-    static OWN_SCHEMA: Cell<Oid> = const { Cell::new(Oid::INVALID) };
-}
-
-/// Schema `wallet`, if the extension is installed in this database and made it.
-pub fn wallet_schema() -> Option<Oid> {
-    // SAFETY: catalogue look-ups of terminated strings, which check no permissions.
-    unsafe {
-        let schema = pg_sys::get_namespace_oid(c"wallet".as_ptr(), true);
-        if schema == Oid::INVALID {
-            return None;
-        }
-        if schema != OWN_SCHEMA.get() {
-            let extension = pg_sys::get_extension_oid(c"wallet_ext".as_ptr(), true);
-            if extension == Oid::INVALID
-                || pg_sys::getExtensionOfObject(pg_sys::NamespaceRelationId, schema) != extension
-            {
-                return None;
-            }
-            OWN_SCHEMA.set(schema);
-        }
-        Some(schema)
-    }
 }
 
 /// The relation's name, if it is in that schema.
@@ -187,7 +161,7 @@ unsafe fn find(name: *mut RangeVar) -> Option<Oid> {
 /// # Safety
 /// `lock` must come from the parser.
 unsafe fn of_lock(lock: &pg_sys::LockStmt) -> Option<Targets> {
-    if lock.mode as u32 <= ROW_EXCLUSIVE {
+    if lock.mode as u32 <= ROW_EXCLUSIVE || wallet_schema().is_none() {
         return None;
     }
     // SAFETY: the lists hold names and ids, and the declaration matches pg_inherits.h.
@@ -216,11 +190,10 @@ unsafe fn of_lock(lock: &pg_sys::LockStmt) -> Option<Targets> {
 }
 
 fn read_by_view(view: Oid) -> Vec<Oid> {
-    super::db::rows(
+    let sql =
         "SELECT refobjid FROM pg_rewrite r JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid)
-         WHERE ev_class = $1 AND ev_type = '1' AND refclassid = 'pg_class'::regclass",
-        &[&view],
-    )
+               WHERE ev_class = $1 AND ev_type = '1' AND refclassid = 'pg_class'::regclass";
+    extension::in_any_version(|| super::db::rows(sql, &[&view]))
 }
 
 /// The tables whose rows a plan may lock or change, each with the mode that it has on the table.

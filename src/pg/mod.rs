@@ -22,11 +22,11 @@ pub mod installed;
 pub mod journal;
 pub mod json;
 pub mod last_resort;
+pub mod library;
 pub mod load_mode;
 pub mod lock;
 pub mod lock_targets;
 pub mod log;
-pub mod login;
 pub mod memo;
 pub mod memory;
 pub mod mutex;
@@ -89,7 +89,7 @@ pub fn is_interrupted() -> bool {
 
 /// Runs `work`, which must be short, leaving a cancel or a shutdown pending until afterwards.
 pub fn without_interrupts(work: impl FnOnce()) {
-    // SAFETY: HOLD_INTERRUPTS. If `work` raises an error, that resets the count.
+    // SAFETY: HOLD_INTERRUPTS. Whatever handles an error in `work` resets the count.
     unsafe { pgrx::pg_sys::InterruptHoldoffCount += 1 };
     work();
     // SAFETY: RESUME_INTERRUPTS.

@@ -5,7 +5,6 @@
 
 use std::ptr;
 
-use pgrx::PgSqlErrorCode;
 use pgrx::pg_sys::{self, BlockNumber, Datum, OffsetNumber, Relation};
 
 use super::db::Params;
@@ -86,14 +85,7 @@ impl Locked<'_> {
 }
 
 pub(super) fn altered(table: &str) -> ! {
-    super::report::raise(
-        PgSqlErrorCode::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
-        format!("cannot write to wallet.{table}: the table has been altered"),
-        None,
-        Some(
-            "Give it back the columns, indexes and persistence that it was installed with.".into(),
-        ),
-    )
+    super::report::altered(format!("wallet.{table} has been altered"))
 }
 
 /// # Safety

@@ -12,6 +12,11 @@ pub fn name(role: Oid) -> Option<String> {
     }
 }
 
+/// For a record, which must name even a role that has been dropped.
+pub fn name_or_id(role: Oid) -> String {
+    name(role).unwrap_or_else(|| role.to_u32().to_string())
+}
+
 pub fn find(name: &str) -> Option<Oid> {
     // A longer name must not match the role that is its first 63 bytes.
     if name.len() >= pg_sys::NAMEDATALEN as usize {

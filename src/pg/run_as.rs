@@ -8,7 +8,7 @@ use pgrx::pg_sys::{self, Oid};
 use super::extension::Pin;
 
 /// The role that `initdb` made, which is always a superuser.
-pub(super) const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
+const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
 
 /// Whose SQL is running right now.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -78,20 +78,26 @@ struct Sources {
 }
 
 fn sources(name: &CStr) -> Option<Sources> {
+    record(name).map(|record| Sources { at_start: record.reset_source, now: record.source })
+}
+
+/// A copy of what PostgreSQL knows about a setting or its placeholder.
+pub(super) fn record(name: &CStr) -> Option<pg_sys::config_generic> {
     // SAFETY: the array has that many records, each with a terminated name.
     #[cfg(feature = "pg15")]
-    let record = unsafe {
+    unsafe {
         let count = pg_sys::GetNumConfigOptions() as usize;
         let all = std::slice::from_raw_parts(pg_sys::get_guc_variables(), count);
-        all.iter().map(|&record| &*record).find(|record| {
+        let is_named = |record: &&pg_sys::config_generic| {
             CStr::from_ptr(record.name).to_bytes().eq_ignore_ascii_case(name.to_bytes())
-        })
-    };
+        };
+        all.iter().map(|&record| &*record).find(is_named).copied()
+    }
     // SAFETY: a look-up of a terminated name, which gives a record or null.
     #[cfg(not(feature = "pg15"))]
-    let record =
-        unsafe { pg_sys::find_option(name.as_ptr(), false, true, pg_sys::ERROR as i32).as_ref() };
-    record.map(|record| Sources { at_start: record.reset_source, now: record.source })
+    unsafe {
+        pg_sys::find_option(name.as_ptr(), false, true, pg_sys::ERROR as i32).as_ref().copied()
+    }
 }
 
 pub enum Unit {

@@ -1,4 +1,4 @@
-//! The hooks on statements: `DISCARD ALL`, and those that lock.
+//! The hooks on statements: `DISCARD ALL`, those on roles, and those that lock.
 
 use std::cell::Cell;
 use std::ffi::c_char;
@@ -7,6 +7,7 @@ use pgrx::pg_sys::{
     self, DestReceiver, ParamListInfo, PlannedStmt, QueryCompletion, QueryEnvironment,
 };
 
+use super::ddl_hooks;
 use super::lock_targets::{self, Targets};
 
 /// What to call around statements that lock. Each may raise an error.
@@ -70,17 +71,21 @@ unsafe extern "C-unwind" fn process_utility(
     receiver: *mut DestReceiver,
     completion: *mut QueryCompletion,
 ) {
-    // SAFETY: the node's tag is checked, and it is not read once the statement has run, which
-    // may free it. An error may jump over this frame, which owns nothing.
+    // SAFETY: the node's tag is checked, and it is not read after a statement that may have
+    // freed it. An error may jump over this frame, which owns nothing.
     unsafe {
         let node = (*statement).utilityStmt;
         let discards_all = (*node).type_ == pg_sys::NodeTag::T_DiscardStmt
             && (*node.cast::<pg_sys::DiscardStmt>()).target == pg_sys::DiscardMode::DISCARD_ALL;
+        let may_name_roles = ddl_hooks::may_name_roles((*node).type_);
         let is_lock = before_utility(node);
         let next = NEXT_HOOK.get().unwrap_or(standard_ProcessUtility);
         next(statement, text, is_read_only, context, params, environment, receiver, completion);
         if is_lock {
             after_lock();
+        }
+        if may_name_roles {
+            ddl_hooks::notice_roles(node);
         }
         if discards_all {
             ON_DISCARD.get()();

@@ -1,6 +1,7 @@
 //! Asking a question in the server's other databases, through one short-lived background worker
 //! after another. It needs no preloading, and works on a standby.
 
+use std::convert::Infallible;
 use std::panic::AssertUnwindSafe;
 use std::ptr;
 use std::thread::sleep;
@@ -11,9 +12,7 @@ use pgrx::bgworkers::{
 };
 use pgrx::pg_sys::{self, Datum, Oid};
 
-use super::db;
-use super::run_as::BOOTSTRAP_SUPERUSER;
-use super::value::{Row, Tuple};
+use super::{background, table};
 
 const LONGEST_VISIT: Duration = Duration::from_secs(5);
 /// The last worker's slot is freed a moment after it is seen to stop.
@@ -41,23 +40,31 @@ impl Mailbox {
     }
 }
 
-struct Database(Oid, String);
-
-impl Row for Database {
-    /// A name is in the encoding of whichever database it was given in, so it may not be UTF-8.
-    fn from_tuple(row: Tuple<'_>) -> Self {
-        Self(row.get("oid"), row.text("datname").unwrap_or_default())
-    }
+/// By name. It runs no SQL, which would need a wallet in this database.
+fn other_databases() -> Vec<(String, Oid)> {
+    /// The limit of connections on what an interrupted `DROP DATABASE` has left.
+    const HALF_DROPPED: i32 = -2;
+    // SAFETY: reads a variable of this backend.
+    let (own, mut others) = (unsafe { pg_sys::MyDatabaseId }, Vec::new());
+    let Ok(()) = table::scan::<Infallible>(pg_sys::DatabaseRelationId, |row| {
+        // A name is in the encoding of whichever database it was given in, so it may not be UTF-8.
+        let (id, name) = (row.get::<Oid>("oid"), row.text("datname").unwrap_or_default());
+        if id != own
+            && row.get::<i32>("datconnlimit") != HALF_DROPPED
+            && (row.get::<bool>("datallowconn") || name != "template0")
+        {
+            others.push((name, id));
+        }
+        Ok(())
+    });
+    others.sort_by(|one, other| one.0.cmp(&other.0));
+    others
 }
 
 /// Each other database's name, and its answer or why there is none. `entry` is an exported
 /// function that calls `answer`.
 pub fn ask_each(entry: &str, question: &str) -> Vec<(String, Result<String, &'static str>)> {
-    // A limit of -2 marks what an interrupted DROP DATABASE has left.
-    let sql = "SELECT oid, datname FROM pg_database WHERE datname <> current_database()
-               AND datconnlimit <> -2 AND (datallowconn OR datname <> 'template0') ORDER BY 2";
-    let databases = db::rows::<Database>(sql, &[]).into_iter();
-    databases.map(|Database(id, name)| (name, ask(id, entry, question))).collect()
+    other_databases().into_iter().map(|(name, id)| (name, ask(id, entry, question))).collect()
 }
 
 fn ask(database: Oid, entry: &str, question: &str) -> Result<String, &'static str> {
@@ -113,34 +120,17 @@ fn run_worker(entry: &str, mailbox: pg_sys::dsm_handle) -> Result<(), &'static s
 
 /// In the worker: answers the question in one transaction, unless `reply` cannot.
 pub fn answer(argument: Datum, reply: impl FnOnce(&str) -> Option<String>) {
-    // SAFETY: a worker's start-up sequence, with the handler that lets SIGTERM wait for a safe
-    // moment. The segment stays mapped until the process exits, and its maker leaves it alone
+    // SAFETY: the segment stays mapped until the process exits, and its maker leaves it alone
     // until then. It is null if its maker has given up.
     let mailbox = unsafe {
-        unsafe extern "C" {
-            fn die(signal: i32);
-        }
-        libc::signal(libc::SIGTERM, die as *const () as usize);
-        pg_sys::BackgroundWorkerUnblockSignals();
         let segment = pg_sys::dsm_attach(argument.value() as pg_sys::dsm_handle);
         if segment.is_null() {
             return;
         }
-        let mailbox = &mut *pg_sys::dsm_segment_address(segment).cast::<Mailbox>();
-        let flags = pg_sys::BGWORKER_BYPASS_ALLOWCONN;
-        pg_sys::BackgroundWorkerInitializeConnectionByOid(
-            mailbox.database,
-            BOOTSTRAP_SUPERUSER,
-            flags,
-        );
-        mailbox
+        &mut *pg_sys::dsm_segment_address(segment).cast::<Mailbox>()
     };
-    // A database's defaults are meant for its clients.
-    for (name, value) in
-        [(c"default_transaction_isolation", c"read committed"), (c"lock_timeout", c"1s")]
-    {
-        super::setting::set(name, value, pg_sys::GucAction::GUC_ACTION_SET);
-    }
+    background::connect_to(mailbox.database, pg_sys::BGWORKER_BYPASS_ALLOWCONN);
+    super::setting::set(c"lock_timeout", c"1s", pg_sys::GucAction::GUC_ACTION_SET);
     let question = mailbox.read();
     let answer = BackgroundWorker::transaction(AssertUnwindSafe(|| reply(&question)));
     mailbox.is_answered = answer.and_then(|answer| mailbox.write(&answer)).is_some();
