@@ -60,6 +60,10 @@ pgrx::pg_module_magic!(name, version);
 
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {
+    pg::library::load(install);
+}
+
+fn install() {
     pg::report::silence_panics();
     pg::last_resort::install();
     pg::signal::listen();

@@ -227,6 +227,8 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     // the time that it hands over the error.
     unsafe {
         let (memory, owner) = (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner);
+        // PostgreSQL's errors zero this count, and ours leave it as it was under a page's lock.
+        let held_off = pg_sys::InterruptHoldoffCount;
         pg_sys::BeginInternalSubTransaction(std::ptr::null());
         pg_sys::CurrentMemoryContext = memory;
         let outcome = PgTryBuilder::new(AssertUnwindSafe(|| Ok(work())))
@@ -237,6 +239,7 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
             Err(_) => pg_sys::RollbackAndReleaseCurrentSubTransaction(),
         }
         (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner) = (memory, owner);
+        pg_sys::InterruptHoldoffCount = held_off;
         outcome.map_err(|error| {
             let (CaughtError::PostgresError(report)
             | CaughtError::ErrorReport(report)

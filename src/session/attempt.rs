@@ -28,7 +28,7 @@ impl Pending {
         let id = i32::from_ne_bytes(random()?);
         lock_of(id).lock();
         let Party { principal, host, via, login } = party;
-        let _unlogged = ATTEMPTS.append(&[&id, &username, principal, host, via, login]);
+        ATTEMPTS.append_unlogged(&[&id, &username, principal, host, via, login]);
         Ok(Self(id))
     }
 

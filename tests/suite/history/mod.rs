@@ -1,5 +1,6 @@
 //! The history's journals, what it says of who acted, and the space that it gives one login.
 
+mod altered_server;
 mod guesses;
 mod journals;
 mod logins;

@@ -1,6 +1,7 @@
 //! What the wallet trusts: its own objects, a superuser's settings, and its own version.
 
 mod lesser_roles;
+mod loading;
 mod next_user;
 mod outdated;
 mod owner;
