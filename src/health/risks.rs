@@ -43,17 +43,8 @@ pub const RISKS: &[Risk] = &[
         severity: "warning",
         offenders: "SELECT rolname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace, pg_roles r
                     WHERE extname = 'wallet_ext' AND rolcanlogin AND NOT rolsuper AND pg_has_role(r.oid, nspowner, 'MEMBER')",
-        found: "these roles own the schema of the wallet's functions, and dropping it with CASCADE drops the wallet",
+        found: "these roles own the schema of the wallet's functions, and can put their own beside them or in their place",
         hint: "Give the schema to a superuser.",
-    },
-    Risk {
-        check: "links",
-        severity: "error",
-        offenders: "SELECT DISTINCT li_part FROM wallet.links WHERE 3 > (
-                        SELECT count(*) FROM pg_trigger WHERE tgrelid = li_part AND tgenabled IN ('O', 'A')
-                        AND tgname IN ('wallet_follow_rows', 'wallet_follow_updates', 'wallet_follow_statement'))",
-        found: "scopes or roles no longer follow the rows of these tables, whose triggers are off or gone",
-        hint: "Enable the triggers. If rows have changed meanwhile, unlink the table and link it again.",
     },
     Risk {
         check: "trust logins",

@@ -1,9 +1,8 @@
 //! Which relations a statement is about to lock, found without waiting behind anyone.
 
-use std::cell::Cell;
-
 use pgrx::pg_sys::{self, List, Node, NodeTag, Oid, RangeVar, ReindexObjectType};
 
+use super::extension::{self, wallet_schema};
 use super::lock::ROW_EXCLUSIVE;
 
 unsafe extern "C-unwind" {
@@ -17,31 +16,11 @@ pub enum Targets {
     Explicit(Vec<Oid>),
     Schema(Oid),
     Database,
-}
-
-thread_local! {
-    static OWN_SCHEMA: Cell<Oid> = const { Cell::new(Oid::INVALID) };
-}
-
-/// Schema `wallet`, if the extension is installed in this database and made it.
-pub fn wallet_schema() -> Option<Oid> {
-    // SAFETY: catalogue look-ups of terminated strings, which check no permissions.
-    unsafe {
-        let schema = pg_sys::get_namespace_oid(c"wallet".as_ptr(), true);
-        if schema == Oid::INVALID {
-            return None;
-        }
-        if schema != OWN_SCHEMA.get() {
-            let extension = pg_sys::get_extension_oid(c"wallet_ext".as_ptr(), true);
-            if extension == Oid::INVALID
-                || pg_sys::getExtensionOfObject(pg_sys::NamespaceRelationId, schema) != extension
-            {
-                return None;
-            }
-            OWN_SCHEMA.set(schema);
-        }
-        Some(schema)
-    }
+    /// A drop with `CASCADE`, of these schemas or of all that these roles own.
+    Cascade {
+        schemas: Vec<Oid>,
+        owners: Vec<Oid>,
+    },
 }
 
 /// The relation's name, if it is in that schema.
@@ -86,6 +65,8 @@ pub(super) unsafe fn of(node: *mut Node) -> Option<Targets> {
     unsafe {
         let names: Vec<*mut RangeVar> = match (*node).type_ {
             NodeTag::T_LockStmt => return of_lock(&*node.cast()),
+            NodeTag::T_DropStmt => return of_drop(&*node.cast()),
+            NodeTag::T_DropOwnedStmt => return of_drop_owned(&*node.cast()),
             NodeTag::T_CreateTrigStmt => vec![(*node.cast::<pg_sys::CreateTrigStmt>()).relation],
             NodeTag::T_RuleStmt => vec![(*node.cast::<pg_sys::RuleStmt>()).relation],
             NodeTag::T_IndexStmt => vec![(*node.cast::<pg_sys::IndexStmt>()).relation],
@@ -133,6 +114,35 @@ pub(super) unsafe fn of(node: *mut Node) -> Option<Targets> {
         (!names.is_empty())
             .then(|| Targets::Relations(names.into_iter().filter_map(|name| find(name)).collect()))
     }
+}
+
+/// # Safety
+/// `drop` must come from the parser.
+unsafe fn of_drop(drop: &pg_sys::DropStmt) -> Option<Targets> {
+    let is_schema = drop.removeType == pg_sys::ObjectType::OBJECT_SCHEMA;
+    (is_schema && drop.behavior == pg_sys::DropBehavior::DROP_CASCADE).then(|| {
+        // SAFETY: `DROP SCHEMA` lists terminated names, and the look-up checks no permissions.
+        let schemas = unsafe {
+            items::<pg_sys::String>(drop.objects)
+                .map(|name| pg_sys::get_namespace_oid((*name).sval, true))
+                .collect()
+        };
+        Targets::Cascade { schemas, owners: Vec::new() }
+    })
+}
+
+/// # Safety
+/// `drop` must come from the parser.
+unsafe fn of_drop_owned(drop: &pg_sys::DropOwnedStmt) -> Option<Targets> {
+    (drop.behavior == pg_sys::DropBehavior::DROP_CASCADE).then(|| {
+        // SAFETY: it lists roles. A missing one raises the command's own error.
+        let owners = unsafe {
+            items::<pg_sys::RoleSpec>(drop.roles)
+                .map(|role| pg_sys::get_rolespec_oid(role, false))
+                .collect()
+        };
+        Targets::Cascade { schemas: Vec::new(), owners }
+    })
 }
 
 /// The last mention decides, as in the commands themselves.
@@ -187,7 +197,7 @@ unsafe fn find(name: *mut RangeVar) -> Option<Oid> {
 /// # Safety
 /// `lock` must come from the parser.
 unsafe fn of_lock(lock: &pg_sys::LockStmt) -> Option<Targets> {
-    if lock.mode as u32 <= ROW_EXCLUSIVE {
+    if lock.mode as u32 <= ROW_EXCLUSIVE || wallet_schema().is_none() {
         return None;
     }
     // SAFETY: the lists hold names and ids, and the declaration matches pg_inherits.h.
@@ -216,11 +226,10 @@ unsafe fn of_lock(lock: &pg_sys::LockStmt) -> Option<Targets> {
 }
 
 fn read_by_view(view: Oid) -> Vec<Oid> {
-    super::db::rows(
+    let sql =
         "SELECT refobjid FROM pg_rewrite r JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid)
-         WHERE ev_class = $1 AND ev_type = '1' AND refclassid = 'pg_class'::regclass",
-        &[&view],
-    )
+               WHERE ev_class = $1 AND ev_type = '1' AND refclassid = 'pg_class'::regclass";
+    extension::in_any_version(|| super::db::rows(sql, &[&view]))
 }
 
 /// The tables whose rows a plan may lock or change, each with the mode that it has on the table.
