@@ -13,6 +13,10 @@ pub struct Backlog {
     since: Option<Mark>,
     /// Whether any row has begun to wait.
     pub has_waiting: bool,
+    /// Whether any scope has waited for its key.
+    pub has_duplicates: bool,
+    /// Whether a scope has left a parent, which may let in one that would have closed a circle.
+    pub has_left_parent: bool,
     /// Scopes and users that were made or renamed, for which another transaction's rows may wait.
     pub new_scopes: RoaringBitmap,
     pub new_users: RoaringBitmap,
@@ -38,9 +42,9 @@ pub fn doubt(root: Oid) {
     add(|backlog| backlog.unsure.extend((!backlog.unsure.contains(&root)).then_some(root)));
 }
 
-pub fn is_unsure(root: Oid) -> bool {
+pub fn read<T: Default>(question: impl FnOnce(&Backlog) -> T) -> T {
     BACKLOG.with_borrow(|backlog| {
-        backlog.since.is_some_and(Mark::stands) && backlog.unsure.contains(&root)
+        if backlog.since.is_some_and(Mark::stands) { question(backlog) } else { T::default() }
     })
 }
 

@@ -7,15 +7,24 @@ use crate::error::{Error, Result};
 use crate::input;
 use crate::named::USER;
 use crate::pg::value::Tuple;
+use crate::pg::version::Position;
 
 /// A type of scope, and a key.
 pub type Parent = (i32, String);
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct ScopeClaim {
     pub key: String,
     /// In order, and each once.
     pub parents: Vec<Parent>,
+    /// It tells apart two rows with one key, and is no part of what the row says.
+    pub position: Position,
+}
+
+impl PartialEq for ScopeClaim {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.key, &self.parents) == (&other.key, &other.parents)
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -68,7 +77,11 @@ impl Claim {
                 parents.sort_unstable();
                 parents.dedup();
                 let is_usable = is_usable(input::new_name("scope key", &key))?;
-                Ok(is_usable.then_some(Self::Scope(ScopeClaim { key, parents })))
+                Ok(is_usable.then_some(Self::Scope(ScopeClaim {
+                    key,
+                    parents,
+                    position: row.position(),
+                })))
             }
             Gives::Roles { user_column, prefix, role_column, .. } => {
                 let (user, role) =

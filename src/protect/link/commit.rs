@@ -3,8 +3,8 @@
 use roaring::RoaringBitmap;
 
 use super::backlog::{self, Backlog};
-use super::retry;
 use super::sync::{self, Mode};
+use super::{duplicates, retry};
 use crate::error::Result;
 use crate::pg::mutex::{Mutex, Purpose};
 use crate::pg::{db, extension};
@@ -18,14 +18,13 @@ pub fn settle() {
 }
 
 fn try_settle() -> Result<()> {
-    let Some(mut backlog) = backlog::take() else { return Ok(()) };
-    for &root in &backlog.unsure {
+    duplicates::offer_all();
+    for root in backlog::read(|backlog| backlog.unsure.clone()) {
         sync::run(root, Mode::Repair, |_| true)?;
     }
-    if let Some(more) = backlog::take() {
-        backlog.has_waiting |= more.has_waiting;
-        backlog.new_scopes |= more.new_scopes;
-    }
+    duplicates::require_none()?;
+    retry::circles();
+    let Some(backlog) = backlog::take() else { return Ok(()) };
     take_turn(&backlog);
     if backlog.has_waiting {
         retry::at_commit()?;

@@ -2,7 +2,7 @@
 
 use super::definition::Link;
 use super::sync::{self, Mode};
-use super::{manage, removal, triggers, waiting};
+use super::{duplicates, manage, removal, triggers, waiting};
 use crate::error::Result;
 use crate::pg::ddl::Command;
 use crate::pg::{Oid, db, report};
@@ -18,6 +18,7 @@ pub fn follow_drops() -> Result<Vec<Table>> {
     let of_tables: Vec<i32> = db::rows(&format!("SELECT li_id {dropped} AND objsubid = 0"), &[]);
     if !of_tables.is_empty() {
         db::write("DELETE FROM wallet.links WHERE li_id = ANY ($1)", &[&of_tables]);
+        duplicates::offer_all();
     }
     waiting::forget(&db::rows(
         "SELECT objid FROM pg_event_trigger_dropped_objects()

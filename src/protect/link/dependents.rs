@@ -14,6 +14,9 @@ pub fn before_change(trigger: &Trigger<'_>, table: &str) {
     let Some(old) = trigger.old_row() else { return };
     let new = trigger.new_row();
     let differs = |column: &str| new.is_none_or(|new| new.text(column) != old.text(column));
+    if table == "scope_parents" {
+        backlog::add(|backlog| backlog.has_left_parent = true);
+    }
     match (table, new) {
         ("scopes", _) if differs("sc_key") => scope_leaves(old),
         ("scope_parents", _)
@@ -71,7 +74,7 @@ fn withdraw_parents(state: State, condition: &str, params: db::Params<'_>) -> u6
         "INSERT INTO wallet.waiting_rows SELECT li_table, li_id, '{}', parent.sc_type, parent.sc_key, sp_scope
          FROM wallet.scope_parents JOIN wallet.scopes parent ON parent.sc_id = sp_parent
          JOIN wallet.scopes child ON child.sc_id = sp_scope JOIN wallet.links ON li_id = child.sc_link
-         WHERE sp_linked AND {condition}",
+         WHERE sp_linked AND {condition} FOR UPDATE OF scope_parents",
         state.name()
     );
     let moved = db::write(&sql, params);

@@ -7,7 +7,7 @@ use super::claim::Claim;
 use super::definition::Link;
 use super::roles::{self, Holder};
 use super::waiting::State;
-use super::{backlog, scopes, triggers};
+use super::{backlog, duplicates, retry, scopes, triggers};
 use crate::error::Result;
 use crate::pg::time::Timestamp;
 use crate::pg::transaction::Local;
@@ -60,7 +60,7 @@ pub fn fired(trigger: &Trigger<'_>) -> Result<()> {
             old = moving;
         } else {
             // A trigger of the owner's kept it from arriving.
-            take_back(&moving);
+            take_back(&moving)?;
         }
     }
     match trigger.new_row() {
@@ -77,9 +77,14 @@ pub fn fired(trigger: &Trigger<'_>) -> Result<()> {
             moving.push((trigger::depth(), old));
             MOVING.with(|local| local.set(moving));
         }
-        None if trigger.is_for_row() => take_back(&old),
-        None if trigger.operation() == "truncate" => links.iter().rev().for_each(empty),
-        None => {}
+        None if trigger.is_for_row() => take_back(&old)?,
+        None => {
+            if trigger.operation() == "truncate" {
+                links.iter().rev().for_each(empty);
+                duplicates::offer_all();
+            }
+            retry::circles();
+        }
     }
     Ok(())
 }
@@ -98,16 +103,15 @@ fn empty(Link { id, .. }: &Link) {
 }
 
 /// Roles first, or they would wait for the scope that the same row takes with it.
-fn take_back(claims: &Claims) {
-    for (link, claim) in claims.iter().rev() {
-        claim.iter().for_each(|claim| drop(withdraw(link, claim)));
-    }
+fn take_back(claims: &Claims) -> Result<()> {
+    let mut given = claims.iter().rev().filter_map(|(link, claim)| Some((link, claim.as_ref()?)));
+    given.try_for_each(|(link, claim)| withdraw(link, claim).map(drop))
 }
 
 /// Returns who had each of the row's roles.
-fn withdraw(link: &Link, claim: &Claim) -> Vec<Option<Holder>> {
+fn withdraw(link: &Link, claim: &Claim) -> Result<Vec<Option<Holder>>> {
     let (holders, is_known) = match claim {
-        Claim::Scope(claim) => (Vec::new(), scopes::remove(link, claim)),
+        Claim::Scope(claim) => (Vec::new(), scopes::remove(link, claim)?),
         Claim::Role(claim) => {
             let holders: Vec<_> = roles::slots(link)
                 .into_iter()
@@ -121,7 +125,7 @@ fn withdraw(link: &Link, claim: &Claim) -> Vec<Option<Holder>> {
         // An application's trigger has changed a row before this one heard of it.
         backlog::doubt(link.root);
     }
-    holders
+    Ok(holders)
 }
 
 fn change(
@@ -136,7 +140,8 @@ fn change(
             scopes::change((was, old), (link, new), state)
         }
         (_, Some(Claim::Role(new))) => {
-            let had = old.and_then(|(was, old)| withdraw(was, old).into_iter().flatten().next());
+            let had = old.map(|(was, old)| withdraw(was, old)).transpose()?;
+            let had = had.into_iter().flatten().flatten().next();
             let is_same_name =
                 matches!(old, Some((_, Claim::Role(old))) if old.username == new.username);
             let holder = had.filter(|_| is_same_name).unwrap_or(Holder::Named);
@@ -145,9 +150,6 @@ fn change(
                 .try_for_each(|slot| roles::give(link, new, slot, holder, state))
         }
         (_, Some(Claim::Scope(new))) => scopes::add(link, new, state),
-        (old, None) => {
-            old.into_iter().for_each(|(was, old)| drop(withdraw(was, old)));
-            Ok(())
-        }
+        (old, None) => old.map_or(Ok(()), |(was, old)| withdraw(was, old).map(drop)),
     }
 }

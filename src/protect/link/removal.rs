@@ -1,14 +1,12 @@
 //! Ending links, and what is kept in case the table is linked again.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::claim::RoleClaim;
 use super::definition::Link;
-use super::roles::Holder;
-use super::waiting::{self, State};
+
+use super::{duplicates, namesakes};
 use crate::pg::transaction::{self, Local};
 use crate::pg::{Oid, db, memory};
 
@@ -59,15 +57,9 @@ pub fn losses(links: &Vec<i32>) -> Option<String> {
 
 /// Takes back all that the links gave. Rows whose user has been renamed or deleted are remembered.
 pub fn end(links: &Vec<i32>) {
-    let stale = "ag_link = ANY ($1) AND ag_former_name IS NOT NULL";
-    waiting::copy_assignments(State::Held, ("ag_user", "NULL"), stale, &[links]);
-    db::write(
-        "UPDATE wallet.waiting_rows SET wr_link = NULL, wr_state = CASE wr_state WHEN 'orphaned' THEN wr_state ELSE 'held' END
-         WHERE wr_link = ANY ($1) AND wr_child IS NULL
-           AND coalesce(wr_username <> (SELECT us_name FROM wallet.users WHERE us_id = wr_user), wr_state = 'orphaned')",
-        &[links],
-    );
+    namesakes::remember(links);
     db::write("DELETE FROM wallet.links WHERE li_id = ANY ($1)", &[links]);
+    duplicates::offer_all();
 }
 
 /// Before a table is unlinked: lets this transaction link it again with nothing lost.
@@ -111,36 +103,5 @@ pub fn reattach(root: Oid, kind: i32) {
              ON CONFLICT DO NOTHING"
         );
         transaction::catch(|| db::write(&sql, &[json])).ok();
-    }
-}
-
-/// Whom the usernames in a table's rows meant when it was unlinked, where that was not their owner.
-pub struct FormerHolders {
-    root: Oid,
-    by_source: HashMap<String, Holder>,
-    used: RefCell<HashSet<String>>,
-}
-
-impl FormerHolders {
-    pub fn of(root: Oid) -> Self {
-        let rows: Vec<(String, Option<i32>)> = db::rows(
-            "SELECT wr_source, CASE WHEN count(wr_user) = count(*) AND min(wr_user) = max(wr_user) THEN min(wr_user) END
-             FROM wallet.waiting_rows WHERE wr_link IS NULL AND wr_table = $1::oid GROUP BY 1",
-            &[&root],
-        );
-        let holder = |(source, user)| (source, Holder::of(user, State::Orphaned));
-        Self { root, by_source: rows.into_iter().map(holder).collect(), used: RefCell::default() }
-    }
-
-    pub fn holder(&self, claim: &RoleClaim) -> Option<Holder> {
-        let holder = *self.by_source.get(&claim.source)?;
-        self.used.borrow_mut().insert(claim.source.clone());
-        Some(holder)
-    }
-
-    pub fn forget_used(self) {
-        let used: Vec<String> = self.used.take().into_iter().collect();
-        let sql = "DELETE FROM wallet.waiting_rows WHERE wr_link IS NULL AND wr_table = $1::oid AND wr_source = ANY ($2)";
-        db::write(sql, &[&self.root, &used]);
     }
 }

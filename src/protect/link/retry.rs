@@ -1,7 +1,7 @@
 //! Giving waiting rows what they wait for.
 
 use super::waiting::{State, Waiting, Wish};
-use super::{roles, scopes};
+use super::{backlog, roles, scopes};
 use crate::error::Result;
 use crate::pg::{self, db::Params};
 
@@ -31,6 +31,16 @@ pub fn some(condition: &str, params: Params<'_>, then: impl Fn(State) -> State) 
         place(row, state).is_ok()
     };
     take(condition, params).into_iter().map(is_given).filter(|&is_given| is_given).count()
+}
+
+/// Once a scope has left a parent, tries the parents that are there but would have closed a circle.
+pub fn circles() {
+    if backlog::read(|backlog| backlog.has_left_parent) {
+        backlog::add(|backlog| backlog.has_left_parent = false);
+        let is_there =
+            "EXISTS (SELECT FROM wallet.scopes WHERE (sc_type, sc_key) = (wr_type, wr_key))";
+        some(&format!("wr_child IS NOT NULL AND {EXPECTANT} AND {is_there}"), &[], |state| state);
+    }
 }
 
 /// The last try for the rows that began to wait in this transaction.

@@ -74,6 +74,7 @@ pub fn place(link: i32, mut grant: Grant, state: State) -> Result<()> {
 
 fn assign(link: i32, grant: &mut Grant) -> Result<()> {
     let user = grant.user.map_or_else(|| USER.hold(&grant.username), Ok)?;
+    scopes::require_in_snapshot("SELECT FROM wallet.users WHERE us_id = $1", user);
     grant.user = Some(user);
     let scope = scopes::hold(&grant.scope)?;
     let (role, name) = match &grant.role {

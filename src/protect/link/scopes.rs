@@ -1,28 +1,34 @@
 //! The scope that a linked row stands for, and its parents.
 
-use super::backlog;
 use super::claim::{Parent, ScopeClaim};
 use super::definition::Link;
 use super::waiting::{State, Waiting, Wish};
+use super::{backlog, duplicates};
 use crate::error::{Error, Result};
 use crate::named::SCOPE_TYPE;
 use crate::pg::db;
 use crate::role::scope::{self, Place};
 use crate::role::{self};
 
-fn about(kind: i32, key: &str, error: fn(Place<'_>) -> Error) -> Error {
-    error(Place { kind: &SCOPE_TYPE.name(kind).unwrap_or_default(), key: Some(key) })
-}
-
-pub fn taken(link: &Link, key: &str) -> Error {
-    about(link.kind, key, |place| place.exists())
-}
-
 pub fn hold((kind, key): &Parent) -> Result<i32> {
     if *kind == role::GLOBAL && key.is_empty() {
         return Ok(role::GLOBAL);
     }
-    scope::hold(*kind, key).ok_or_else(|| about(*kind, key, |place| place.not_found()))
+    let scope = scope::hold(*kind, key).ok_or_else(|| {
+        Place { kind: &SCOPE_TYPE.name(*kind).unwrap_or_default(), key: Some(key) }.not_found()
+    })?;
+    require_in_snapshot("SELECT FROM wallet.scopes WHERE sc_id = $1", scope);
+    Ok(scope)
+}
+
+/// A foreign key would refuse what is newer than the transaction's snapshot, with an error that
+/// no client tries again.
+pub fn require_in_snapshot(query: &str, id: i32) {
+    if db::Snapshot::of_transaction()
+        .is_some_and(|snapshot| snapshot.row::<()>(query, &[&id]).is_none())
+    {
+        Error::must_retry("could not serialize access: a linked row names a user or scope that is newer than this transaction").hint("Try the transaction again.").raise();
+    }
 }
 
 /// Puts the scope below the parent. If it cannot, it waits, and the error says for what.
@@ -51,7 +57,7 @@ pub fn place(link: i32, child: i32, parent: Parent, state: State) -> Result<()> 
 pub const LINKED_PARENTS: &str = "
     SELECT p.sc_type, p.sc_key FROM wallet.scope_parents JOIN wallet.scopes p ON p.sc_id = sp_parent
     WHERE sp_scope = child.sc_id AND sp_linked
-    UNION SELECT wr_type, wr_key FROM wallet.waiting_rows WHERE wr_child = child.sc_id";
+    UNION SELECT wr_type, wr_key FROM wallet.waiting_rows WHERE wr_child = child.sc_id AND wr_state <> 'duplicate'";
 
 fn linked_parents(scope: i32) -> Vec<Parent> {
     db::rows(
@@ -68,20 +74,26 @@ pub fn only_lacks_marks(scope: i32, wanted: &[Parent]) -> bool {
         && linked_parents(scope).iter().all(|parent| wanted.contains(parent))
 }
 
-fn leave(child: i32, (kind, key): &Parent) {
+fn leave(link: &Link, child: i32, (kind, key): &Parent) {
     let params = [&child as _, kind as _, key as _];
-    Waiting::take("wr_child = $1 AND wr_type = $2 AND wr_key = $3", &params);
-    db::write(
+    let left = db::write(
         "DELETE FROM wallet.scope_parents USING wallet.scopes
          WHERE sp_scope = $1 AND sc_id = sp_parent AND sc_type = $2 AND sc_key = $3",
         &params,
     );
+    let waiting = "wr_child = $1 AND wr_type = $2 AND wr_key = $3 AND wr_state <> 'duplicate'";
+    if Waiting::take(waiting, &params).is_empty() && left == 0 {
+        // Another transaction has given it that parent between the two.
+        backlog::doubt(link.root);
+    }
 }
 
 /// Parents that ADMIN added stay.
 pub fn set_parents(link: &Link, scope: i32, wanted: &[Parent], state: State) {
     let had = linked_parents(scope);
-    had.iter().filter(|parent| !wanted.contains(parent)).for_each(|parent| leave(scope, parent));
+    had.iter()
+        .filter(|parent| !wanted.contains(parent))
+        .for_each(|parent| leave(link, scope, parent));
     for parent in wanted.iter().filter(|parent| !had.contains(parent)) {
         place(link.id, scope, parent.clone(), state).ok();
     }
@@ -100,19 +112,28 @@ pub fn insert(link: &Link, claim: &ScopeClaim, id: Option<i32>, state: State) ->
     Some(scope)
 }
 
-/// A clash is an error, unless events are out of order. The commit then judges the rows as they are.
-fn clash(link: &Link, key: &str) -> Result<()> {
-    if backlog::is_unsure(link.root) { Ok(()) } else { Err(taken(link, key)) }
-}
-
 pub fn add(link: &Link, claim: &ScopeClaim, state: State) -> Result<()> {
-    insert(link, claim, None, state).map_or_else(|| clash(link, &claim.key), |_| Ok(()))
+    if insert(link, claim, None, state).is_none() {
+        let stand_in = ScopeClaim { key: duplicates::stand_in(link, claim)?, ..claim.clone() };
+        let scope = insert(link, &stand_in, None, state);
+        duplicates::wait(
+            link,
+            scope.ok_or_else(|| duplicates::taken(link.kind, &claim.key))?,
+            claim,
+        );
+    }
+    Ok(())
 }
 
 /// False if the wallet has not heard of the row.
-pub fn remove(link: &Link, claim: &ScopeClaim) -> bool {
+pub fn remove(link: &Link, claim: &ScopeClaim) -> Result<bool> {
+    if let Some(scope) = duplicates::withdraw(link, claim)? {
+        return Ok(db::write("DELETE FROM wallet.scopes WHERE sc_id = $1", &[&scope]) == 1);
+    }
     let sql = "DELETE FROM wallet.scopes WHERE sc_type = $1 AND sc_key = $2 AND sc_link = $3";
-    db::write(sql, &[&link.kind, &claim.key, &link.id]) == 1
+    let is_known = db::write(sql, &[&link.kind, &claim.key, &link.id]) == 1;
+    duplicates::offer(link.kind, &claim.key);
+    Ok(is_known)
 }
 
 /// Hands the scope, and the parents that it waits for, to the link of another partition.
@@ -131,10 +152,9 @@ pub fn change(
     (link, new): (&Link, &ScopeClaim),
     state: State,
 ) -> Result<()> {
-    let scope: Option<i32> = db::write_returning(
-        "SELECT sc_id FROM wallet.scopes WHERE sc_type = $1 AND sc_key = $2 AND sc_link = $3 FOR NO KEY UPDATE",
-        &[&link.kind, &old.key, &was.id],
-    );
+    let duplicate = duplicates::withdraw(was, old)?;
+    let sql = "SELECT sc_id FROM wallet.scopes WHERE sc_type = $1 AND sc_key = $2 AND sc_link = $3 FOR NO KEY UPDATE";
+    let scope = duplicate.or_else(|| db::write_returning(sql, &[&link.kind, &old.key, &was.id]));
     let Some(scope) = scope else {
         backlog::doubt(link.root);
         return add(link, new, state);
@@ -142,11 +162,14 @@ pub fn change(
     if was.id != link.id {
         move_to(link, scope);
     }
-    if old.key != new.key {
-        if scope::hold(link.kind, &new.key).is_some() {
-            return clash(link, &new.key);
+    if old.key != new.key || duplicate.is_some() {
+        let is_taken = scope::hold(link.kind, &new.key).is_some();
+        let key = if is_taken { duplicates::stand_in(link, new)? } else { new.key.clone() };
+        db::write("UPDATE wallet.scopes SET sc_key = $2 WHERE sc_id = $1", &[&scope, &key]);
+        if is_taken {
+            duplicates::wait(link, scope, new);
         }
-        db::write("UPDATE wallet.scopes SET sc_key = $2 WHERE sc_id = $1", &[&scope, &new.key]);
+        duplicates::offer(link.kind, &old.key);
     }
     if old.parents != new.parents {
         if linked_parents(scope).iter().filter(|had| old.parents.contains(had)).count()
@@ -163,5 +186,5 @@ pub fn change(
 /// of 0.1.0 brought them with no marks. None of them may keep the scope.
 fn leave_unmarked(link: &Link, scope: i32, old: &ScopeClaim) {
     backlog::doubt(link.root);
-    old.parents.iter().for_each(|parent| leave(scope, parent));
+    old.parents.iter().for_each(|parent| leave(link, scope, parent));
 }

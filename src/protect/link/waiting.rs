@@ -131,7 +131,7 @@ impl Waiting {
 }
 
 /// Makes the linked assignments that meet the condition wait. The caller removes them.
-/// `user` and `link` are SQL for those columns.
+/// `user` and `link` are SQL for those columns. The lock leaves out one whose row is being deleted.
 pub fn copy_assignments(
     state: State,
     (user, link): (&str, &str),
@@ -142,7 +142,7 @@ pub fn copy_assignments(
         "INSERT INTO wallet.waiting_rows
          SELECT li_table, {link}, '{}', sc_type, sc_key, NULL, ag_source, coalesce(ag_former_name, us_name), {user}, ag_role
          FROM wallet.assignments JOIN wallet.links ON li_id = ag_link JOIN wallet.users ON us_id = ag_user
-         JOIN wallet.scopes ON sc_id = ag_scope WHERE {condition}",
+         JOIN wallet.scopes ON sc_id = ag_scope WHERE {condition} FOR UPDATE OF assignments",
         state.name()
     );
     db::write(&sql, params)

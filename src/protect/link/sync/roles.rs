@@ -8,7 +8,7 @@ use crate::pg::value::{Row, Tuple};
 use crate::pg::{db, memory};
 use crate::protect::link::claim::{Claim, RoleClaim, digest};
 use crate::protect::link::definition::Link;
-use crate::protect::link::removal;
+use crate::protect::link::namesakes::Namesakes;
 use crate::protect::link::roles::{self, Holder};
 use crate::protect::link::waiting::State;
 
@@ -91,17 +91,18 @@ impl Sync {
             return Ok(differences);
         }
         if differences > 0 {
+            let namesakes = Namesakes::of(self.twins[0].root);
             let mut names = self.take_back_surplus(|record| take(&mut balances, key_of(record), 1));
             names.retain(|_, (_, is_stale)| *is_stale);
-            let kept = removal::FormerHolders::of(self.twins[0].root);
+
             self.each_role(&slots, |link, claim, slot| {
                 if !take(&mut balances, balance_key(link.id, &claim.source, slot, &claim.key), -1) {
                     return Ok(());
                 }
-                let holder = kept.holder(claim).or_else(|| Some(names.get(&claim.username)?.0));
-                roles::give(link, claim, slot, holder.unwrap_or(Holder::Named), self.mode.state())
+                let holder = namesakes.holder(claim, names.get(&claim.username).map(|name| name.0));
+                roles::give(link, claim, slot, holder, self.mode.state())
             })?;
-            kept.forget_used();
+            namesakes.forget_used();
         }
         // 0.1.0 did not note the name that a renamed user's row still has.
         for (link, claim) in renamed {

@@ -8,7 +8,7 @@ use crate::pg::db;
 use crate::protect::link::claim::{Claim, Parent, ScopeClaim, digest};
 use crate::protect::link::definition::Link;
 use crate::protect::link::waiting::State;
-use crate::protect::link::{removal, scopes};
+use crate::protect::link::{duplicates, removal, scopes};
 
 #[derive(Default)]
 struct KnownScope {
@@ -86,7 +86,7 @@ impl Sync {
         let adopted = is_linking
             .then(|| db::write_returning(sql, &[&link.kind, &claim.key, &link.id]))
             .flatten();
-        let scope = adopted.ok_or_else(|| scopes::taken(link, &claim.key))?;
+        let scope = adopted.ok_or_else(|| duplicates::taken(link.kind, &claim.key))?;
         scopes::set_parents(link, scope, &claim.parents, state);
         Ok(())
     }

@@ -1,0 +1,72 @@
+//! Whom a username in a table's rows means, where it has not always meant the same user.
+
+use std::cell::RefCell;
+
+use foldhash::{HashMap, HashSet};
+
+use super::claim::RoleClaim;
+use super::roles::Holder;
+use super::waiting::{self, State};
+use crate::pg::{Oid, db};
+
+/// SQL for what the links of the table `$1` have given, withhold or remember.
+const RECORDS: &str = "
+    SELECT ag_source AS source, coalesce(ag_former_name, us_name) AS username, us_id AS holder,
+           ag_former_name IS NOT NULL AS is_stale
+    FROM wallet.assignments JOIN wallet.users ON us_id = ag_user JOIN wallet.links ON li_id = ag_link
+    WHERE li_table = $1::oid
+    UNION ALL SELECT wr_source, wr_username, wr_user, coalesce(wr_username <> us_name, wr_state = 'orphaned')
+    FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
+    WHERE wr_table = $1::oid AND wr_username IS NOT NULL";
+
+/// Before the links end: keeps whom each such name meant, in case their rows are linked again.
+pub fn remember(links: &Vec<i32>) {
+    let sql = "SELECT DISTINCT li_table::oid FROM wallet.links WHERE li_id = ANY ($1)";
+    for root in db::rows::<Oid>(sql, &[links]) {
+        let names: Vec<String> = Namesakes::of(root).holders.into_keys().collect();
+        let given = "ag_link = ANY ($1) AND coalesce(ag_former_name, us_name) = ANY ($2)";
+        waiting::copy_assignments(State::Held, ("ag_user", "NULL"), given, &[links, &names]);
+        db::write(
+            "UPDATE wallet.waiting_rows SET wr_link = NULL, wr_state = CASE wr_state WHEN 'orphaned' THEN wr_state ELSE 'held' END
+             WHERE wr_link = ANY ($1) AND wr_username = ANY ($2)",
+            &[links, &names],
+        );
+    }
+}
+
+/// The names in one table whose users have been renamed or deleted.
+pub struct Namesakes {
+    root: Oid,
+    /// By username and source.
+    holders: HashMap<String, HashMap<String, Holder>>,
+    used: RefCell<HashSet<String>>,
+}
+
+impl Namesakes {
+    pub fn of(root: Oid) -> Self {
+        let sql = format!(
+            "WITH records AS NOT MATERIALIZED ({RECORDS})
+             SELECT username, source, CASE WHEN count(holder) = count(*) AND min(holder) = max(holder) THEN min(holder) END
+             FROM records WHERE username IN (SELECT username FROM records WHERE is_stale) GROUP BY 1, 2"
+        );
+        let mut holders: HashMap<String, HashMap<String, Holder>> = HashMap::default();
+        for (username, source, user) in db::rows(&sql, &[&root]) {
+            holders.entry(username).or_default().insert(source, Holder::of(user, State::Orphaned));
+        }
+        Self { root, holders, used: RefCell::default() }
+    }
+
+    /// A row that has such a name and is not known by its values means `likely`, or else nobody.
+    pub fn holder(&self, claim: &RoleClaim, likely: Option<Holder>) -> Holder {
+        let Some(by_source) = self.holders.get(&claim.username) else { return Holder::Named };
+        self.used.borrow_mut().insert(claim.username.clone());
+        by_source.get(&claim.source).copied().or(likely).unwrap_or(Holder::Nobody)
+    }
+
+    /// What a link has taken up again needs no other record.
+    pub fn forget_used(self) {
+        let used: Vec<String> = self.used.take().into_iter().collect();
+        let sql = "DELETE FROM wallet.waiting_rows WHERE wr_link IS NULL AND wr_table = $1::oid AND wr_username = ANY ($2)";
+        db::write(sql, &[&self.root, &used]);
+    }
+}
