@@ -1,7 +1,7 @@
 CREATE TABLE wallet.waiting_rows (
     wr_table     regclass NOT NULL,
     wr_link      integer REFERENCES wallet.links ON DELETE CASCADE,
-    wr_state     text NOT NULL CHECK (wr_state IN ('required', 'new', 'waiting', 'held', 'orphaned')),
+    wr_state     text NOT NULL CHECK (wr_state IN ('required', 'new', 'waiting', 'held', 'orphaned', 'duplicate')),
     wr_type      integer NOT NULL,
     wr_key       text COLLATE "C" NOT NULL,
     wr_child     integer REFERENCES wallet.scopes ON DELETE CASCADE,

@@ -8,7 +8,7 @@ COMMENT ON COLUMN wallet.assignments.ag_former_name IS 'The username that the li
 CREATE TABLE wallet.waiting_rows (
     wr_table     regclass NOT NULL,
     wr_link      integer REFERENCES wallet.links ON DELETE CASCADE,
-    wr_state     text NOT NULL CHECK (wr_state IN ('required', 'new', 'waiting', 'held', 'orphaned')),
+    wr_state     text NOT NULL CHECK (wr_state IN ('required', 'new', 'waiting', 'held', 'orphaned', 'duplicate')),
     wr_type      integer NOT NULL,
     wr_key       text COLLATE "C" NOT NULL,
     wr_child     integer REFERENCES wallet.scopes ON DELETE CASCADE,

@@ -47,6 +47,7 @@ pub mod transaction;
 pub mod trigger;
 pub mod utility;
 pub mod value;
+pub mod version;
 pub mod visit;
 pub mod wal;
 

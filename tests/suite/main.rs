@@ -18,6 +18,7 @@ mod import;
 mod keytab;
 mod ldap;
 mod limits;
+mod links;
 mod locks;
 mod logs;
 mod memory;
