@@ -96,11 +96,60 @@ unsafe fn equals_any(
         super::set::KeyType::of(key_type)?;
         let operator =
             (*pg_sys::lookup_type_cache(key_type, pg_sys::TYPECACHE_EQ_OPR as i32)).eq_opr;
+        Some(any(operator, pg_sys::list_copy(arguments), collation))
+    }
+}
+
+/// # Safety
+/// `arguments` must be a value and an array, of the operator's types.
+unsafe fn any(
+    operator: Oid,
+    arguments: *mut List,
+    collation: Oid,
+) -> *mut pg_sys::ScalarArrayOpExpr {
+    // SAFETY: the node is made in the planner's memory, and filled in as the parser would.
+    unsafe {
         let mut node = PgBox::<pg_sys::ScalarArrayOpExpr>::alloc_node(NodeTag::T_ScalarArrayOpExpr);
         (node.opno, node.opfuncid, node.useOr) = (operator, pg_sys::get_opcode(operator), true);
-        (node.inputcollid, node.args, node.location) =
-            (collation, pg_sys::list_copy(arguments), -1);
-        Some(node.into_pg())
+        (node.inputcollid, node.args, node.location) = (collation, arguments, -1);
+        node.into_pg()
+    }
+}
+
+/// For a column such as `citext`, which is read as text but indexed by a looser equality. The
+/// index finds every row that matches exactly, and perhaps more.
+///
+/// # Safety
+/// `request` must be the planner's, and `arguments` those of its call.
+unsafe fn loosely_equals_any(
+    request: &pg_sys::SupportRequestIndexCondition,
+    arguments: *mut List,
+) -> Option<*mut pg_sys::ScalarArrayOpExpr> {
+    // SAFETY: the index has that column, and the tag is checked before the node is read.
+    unsafe {
+        let (value, array, index) = (nth(arguments, 0), nth(arguments, 1), &*request.index);
+        if index.relam != pg_sys::BTREE_AM_OID
+            || (*value).type_ != NodeTag::T_RelabelType
+            || pg_sys::exprType(value) != pg_sys::TEXTOID
+        {
+            return None;
+        }
+        let column: *mut Node = (*value.cast::<pg_sys::RelabelType>()).arg.cast();
+        let own_type = *index.opcintype.add(request.indexcol as usize);
+        let equal = pg_sys::BTEqualStrategyNumber as i16;
+        let operator = pg_sys::get_opfamily_member(request.opfamily, own_type, own_type, equal);
+        let array_type = pg_sys::get_array_type(own_type);
+        if pg_sys::getBaseType(pg_sys::exprType(column)) != own_type
+            || [operator, array_type].contains(&Oid::INVALID)
+            || !pg_sys::IsBinaryCoercible(own_type, pg_sys::TEXTOID)
+        {
+            return None;
+        }
+        let (collation, form) =
+            (request.indexcollation, pg_sys::CoercionForm::COERCE_IMPLICIT_CAST);
+        let array = pg_sys::makeRelabelType(array.cast(), array_type, -1, collation, form);
+        let column = pg_sys::lappend(std::ptr::null_mut(), column.cast());
+        Some(any(operator, pg_sys::lappend(column, array.cast()), collation))
     }
 }
 
@@ -114,12 +163,12 @@ unsafe fn index_condition(request: &mut pg_sys::SupportRequestIndexCondition) ->
         }
         let call = &*request.node.cast::<pg_sys::FuncExpr>();
         let collation = request.indexcollation;
-        let condition = equals_any(call.args, collation)?;
+        let exact = equals_any(call.args, collation)?;
+        request.lossy = !pg_sys::op_in_opfamily((*exact).opno, request.opfamily);
+        let condition = if request.lossy { loosely_equals_any(request, call.args)? } else { exact };
         // Under any deterministic collation, equal text is equal bytes.
         let fits = (collation == Oid::INVALID || pg_sys::get_collation_isdeterministic(collation))
-            && pg_sys::op_in_opfamily((*condition).opno, request.opfamily)
             && pg_sys::is_pseudo_constant_for_index(request.root, nth(call.args, 1), request.index);
-        request.lossy = false;
         fits.then(|| pg_sys::lappend(std::ptr::null_mut(), condition.cast()))
     }
 }

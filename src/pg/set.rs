@@ -14,15 +14,20 @@ pub type AnyArray = Internal;
 /// The types of column that can hold a key.
 #[derive(Clone, Copy)]
 pub enum KeyType {
+    Smallint,
     Integer,
     Bigint,
     Uuid,
     Text,
+    /// Its padding is no part of the key.
+    Char,
 }
 
 impl KeyType {
     pub fn of(sql_type: Oid) -> Option<Self> {
         match sql_type {
+            pg_sys::INT2OID => Some(Self::Smallint),
+            pg_sys::BPCHAROID => Some(Self::Char),
             pg_sys::INT4OID => Some(Self::Integer),
             pg_sys::INT8OID => Some(Self::Bigint),
             pg_sys::UUIDOID => Some(Self::Uuid),
@@ -36,7 +41,7 @@ impl KeyType {
         // SAFETY: `call` is live, and an unknown type comes back as invalid.
         Self::of(unsafe { pg_sys::get_fn_expr_argtype((*call).flinfo, index) }).unwrap_or_else(
             || {
-                let message = "a key must be integer, bigint, uuid or text".to_owned();
+                let message = "a key must be an integer type, uuid, text or char".to_owned();
                 super::report::raise(
                     PgSqlErrorCode::ERRCODE_INVALID_PARAMETER_VALUE,
                     message,
@@ -56,10 +61,20 @@ impl KeyType {
             memory::collect(keys.iter().filter(is_plain).filter_map(|key| key.parse().ok()))
         }
         Internal::from(match self {
+            Self::Smallint => numbers::<i16>(keys).into_datum(),
             Self::Integer => numbers::<i32>(keys).into_datum(),
             Self::Bigint => numbers::<i64>(keys).into_datum(),
             Self::Uuid => memory::collect(keys.iter().filter_map(|key| uuid(key))).into_datum(),
             Self::Text => memory::collect(keys.iter().map(String::as_str)).into_datum(),
+            Self::Char => {
+                let unpadded = keys.iter().map(String::as_str).filter(|key| !key.ends_with(' '));
+                memory::collect(unpadded).into_datum().inspect(|array| {
+                    // SAFETY: a fresh array of text, which is laid out as one of char is.
+                    unsafe {
+                        (*array.cast_mut_ptr::<pg_sys::ArrayType>()).elemtype = pg_sys::BPCHAROID;
+                    }
+                })
+            }
         })
     }
 }
@@ -108,10 +123,12 @@ impl Numbers {
 }
 
 enum Members {
+    Smallint(Numbers),
     Integer(Numbers),
     Bigint(Numbers),
     Uuid(HashSet<[u8; 16]>),
     Text(HashSet<Box<[u8]>>),
+    Char(HashSet<Box<[u8]>>),
 }
 
 impl Members {
@@ -138,6 +155,12 @@ impl Members {
             let values =
                 (0..count as usize).filter(|&at| !*nulls.add(at)).map(|at| *elements.add(at));
             match key_type {
+                KeyType::Smallint => {
+                    Self::Smallint(Numbers::new(memory::collect(values.map(smallint))))
+                }
+                KeyType::Char => Self::Char(memory::collect_set(
+                    values.map(|value| memory::copy(unpadded(text(value))).into()),
+                )),
                 KeyType::Integer => {
                     Self::Integer(Numbers::new(memory::collect(values.map(integer))))
                 }
@@ -159,13 +182,23 @@ impl Members {
         // SAFETY: the caller vouches for the type.
         unsafe {
             match self {
+                Self::Smallint(numbers) => numbers.contains(smallint(value)),
                 Self::Integer(numbers) => numbers.contains(integer(value)),
                 Self::Bigint(numbers) => numbers.contains(bigint(value)),
                 Self::Uuid(uuids) => uuids.contains(&*value.cast_mut_ptr::<[u8; 16]>()),
                 Self::Text(texts) => texts.contains(text(value)),
+                Self::Char(texts) => texts.contains(unpadded(text(value))),
             }
         }
     }
+}
+
+fn unpadded(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
+}
+
+fn smallint(value: Datum) -> i64 {
+    (value.value() as i16).into()
 }
 
 fn integer(value: Datum) -> i64 {
@@ -224,7 +257,7 @@ unsafe extern "C-unwind" fn wallet_in_set(call: FunctionCallInfo) -> Datum {
         if let Some(CallSite { array: Some(known), members: Some(members) }) =
             (*(*call).flinfo).fn_extra.cast::<CallSite>().as_ref()
             && *known == array.value
-            && !(matches!(members, Members::Text(_)) && is_toasted(value.value))
+            && !(matches!(members, Members::Text(_) | Members::Char(_)) && is_toasted(value.value))
         {
             return members.contains(value.value).into();
         }

@@ -140,10 +140,11 @@ impl Protection {
     }
 }
 
-fn holds(privilege: &str, kind: &str, Column { quoted, sql_type }: &Column) -> String {
+fn holds(privilege: &str, kind: &str, column: &Column) -> String {
+    let (key, sql_type) = (column.exact(), column.exact_type());
     let (privilege, kind) = (literal(privilege), literal(kind));
     format!(
-        "wallet.in_set({quoted}::{sql_type}, (SELECT wallet.scope_keys({privilege}, {kind}, NULL::{sql_type})))"
+        "wallet.in_set({key}, (SELECT wallet.scope_keys({privilege}, {kind}, NULL::{sql_type})))"
     )
 }
 

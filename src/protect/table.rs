@@ -52,17 +52,36 @@ impl Row for Table {
     }
 }
 
-/// The types that a column may have, as `format_type` spells them, and as an error does.
+/// The types that a column may have, as `Column::sql_type` spells them, and as an error does.
 pub struct Types(&'static [&'static str], &'static str);
 
 pub const ACL_IDS: Types = Types(&["integer"], "integer");
 pub const KEYS: Types =
-    Types(&["integer", "bigint", "uuid", "text"], "integer, bigint, uuid or text");
-pub const NAMES: Types = Types(&["text", "name", "enum"], "text");
+    Types(&["smallint", "integer", "bigint", "uuid", "text", "bpchar", "citext"], KEYS_IN_WORDS);
+pub const NAMES: Types = Types(
+    &["smallint", "integer", "bigint", "uuid", "text", "bpchar", "citext", "name", "enum"],
+    KEYS_IN_WORDS,
+);
+const KEYS_IN_WORDS: &str = "an integer type, uuid, text, varchar, char or citext";
 
 pub struct Column {
     pub quoted: String,
     pub sql_type: String,
+}
+
+impl Column {
+    /// The built-in type whose values are equal just when the column's texts are.
+    pub fn exact_type(&self) -> &str {
+        match &*self.sql_type {
+            "citext" | "enum" | "name" => "text",
+            other => other,
+        }
+    }
+
+    /// The column as that type. The cast keeps an index usable, and runs nobody's code.
+    pub fn exact(&self) -> String {
+        format!("{}::{}", self.quoted, self.exact_type())
+    }
 }
 
 impl Table {
@@ -123,7 +142,8 @@ impl Table {
         db::row::<()>(sql, &[&self.id, &name]).is_some()
     }
 
-    /// A domain counts as its base type, and `varchar` as `text`.
+    /// A domain counts as its base type, and `varchar` as `text`. Only a superuser or a trusted
+    /// extension can make a base type, so its name is enough to know `citext` by.
     pub fn column(&self, name: &str, types: &Types) -> Result<Column> {
         let row: Option<(String, bool)> = db::row(
             "WITH RECURSIVE base (id, is_exact) AS (
@@ -132,7 +152,8 @@ impl Table {
                  FROM pg_attribute WHERE attrelid = $1 AND attname::text = $2 AND attnum > 0 AND NOT attisdropped
                  UNION ALL SELECT typbasetype, is_exact FROM base JOIN pg_type ON oid = id WHERE typtype = 'd')
              SELECT CASE WHEN typtype = 'e' THEN 'enum' WHEN oid = 'varchar'::regtype THEN 'text'
-                         ELSE format_type(oid, NULL) END, is_exact
+                         WHEN typtype = 'b' AND typname = 'citext' THEN 'citext'
+                         ELSE format_type(oid, -1) END, is_exact
              FROM base JOIN pg_type ON oid = id WHERE typtype <> 'd'",
             &[&self.id, &input::name("column name", name)?],
         );

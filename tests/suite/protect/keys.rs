@@ -19,6 +19,7 @@ fn assert_keys(types: &[&str], mine: &[&str], near: &[&str], others: &[&str]) {
     let wallet = bare();
     give(&wallet, ALICE, &[mine, near].concat());
     let (owner, alice) = (wallet.login(OWNER), wallet.login(ALICE));
+    wallet.superuser().run("CREATE EXTENSION citext");
     owner.run(&format!("CREATE DOMAIN base AS {}; CREATE DOMAIN derived AS base", types[0]));
     let values: Vec<_> =
         mine.iter().chain(others).map(|key| format!("({})", literal(key))).collect();
@@ -29,7 +30,7 @@ fn assert_keys(types: &[&str], mine: &[&str], near: &[&str], others: &[&str]) {
             values.join(", "),
             By::Scope.protect("t")
         ));
-        let select = "SELECT tenant FROM t ORDER BY n";
+        let select = "SELECT tenant::text FROM t ORDER BY n";
         for (scans, node) in [("on", "Seq Scan"), ("off", "Index Cond")] {
             let indexes = if scans == "on" { "off" } else { "on" };
             alice.run(&format!(
@@ -59,6 +60,26 @@ fn integers_that_are_close_together() {
 #[test]
 fn extreme_integers() {
     assert_keys(&["integer"], &["-2147483648", "2147483647"], &["-0", "2147483648"], &["0", "-1"]);
+}
+
+#[test]
+fn smallints() {
+    assert_keys(&["smallint"], &["-32768", "-1", "32767"], &["65538", "03"], &["2", "3", "0"]);
+}
+
+#[test]
+fn padding_is_no_part_of_a_char_key() {
+    assert_keys(&["char(8)", "bpchar"], &["acme", "a b", "12345678"], &[], &["ACME", " acme", ""]);
+}
+
+#[test]
+fn a_citext_key_matches_in_its_own_case_only() {
+    assert_keys(
+        &["citext"],
+        &["Acme", "acme", "é"],
+        &["globex"],
+        &["ACME", "Globex", "É", "acme "],
+    );
 }
 
 #[test]
