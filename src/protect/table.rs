@@ -62,6 +62,11 @@ pub const NAMES: Types = Types(
     &["smallint", "integer", "bigint", "uuid", "text", "bpchar", "citext", "name", "enum"],
     KEYS_IN_WORDS,
 );
+/// As `NAMES`, but for an enum, whose owner decides what a cast to text gives.
+pub const PRINCIPALS: Types = Types(
+    &["smallint", "integer", "bigint", "uuid", "text", "bpchar", "citext", "name"],
+    KEYS_IN_WORDS,
+);
 const KEYS_IN_WORDS: &str = "an integer type, uuid, text, varchar, char or citext";
 
 pub struct Column {
@@ -73,12 +78,12 @@ impl Column {
     /// The built-in type whose values are equal just when the column's texts are.
     pub fn exact_type(&self) -> &str {
         match &*self.sql_type {
-            "citext" | "enum" | "name" => "text",
+            "citext" | "name" => "text",
             other => other,
         }
     }
 
-    /// The column as that type. The cast keeps an index usable, and runs nobody's code.
+    /// The column as that type. For a key, the cast keeps an index usable.
     pub fn exact(&self) -> String {
         format!("{}::{}", self.quoted, self.exact_type())
     }

@@ -39,6 +39,9 @@ fn protecting_with_bad_arguments_keeps_the_old_policies() {
         ("protect_by_acl('docs', 'tenant', 'body')", "22023", "must be integer"),
         ("protect_by_acl('docs_pkey', 'id')", "22023", "not an application's table"),
         ("protect_by_acl(0, 'id')", "42704", "does not exist"),
+        ("protect_by_user('odd', 'n')", "22023", "has type numeric"),
+        ("protect_by_user('docs', 'body', prefix => E'a\\n')", "22023", "prefix"),
+        ("protect_by_user('docs', 'body', also => NULL)", "22023", "also"),
         ("unprotect('odd')", "42704", "not protected"),
         ("unlink('docs')", "42704", "not linked"),
     ];
@@ -58,6 +61,8 @@ fn only_the_owner_protects_and_linking_needs_admin_too() {
         let cases = [
             denied("protect_by_acl('docs', 'id')"),
             denied("protect_by_scope('docs', 'org', 'id', 'read')"),
+            denied("protect_by_user('docs', 'body', also => true)"),
+            denied("protect_by_parent('docs', 'id')"),
             denied("unprotect('docs')"),
         ];
         refuses(&wallet, &conn, &[&cases[..], &links].concat());
@@ -96,7 +101,7 @@ fn linking_with_bad_arguments_or_bad_rows_links_nothing() {
         ("link_roles('t', 'who', '{edtior}', 'org', 'id')", "42704", "edtior"),
         ("link_roles('t', 'who', '{self}', 'org', 'id')", "22023", "implicit"),
         ("link_roles('t', 'who', '{}', 'org', 'id')", "22023", "empty"),
-        ("link_roles('t', 'id', '{editor}', 'org', 'id')", "22023", "must be text"),
+        ("link_roles('t', 'n', '{editor}', 'org', 'id')", "22023", "has type numeric"),
         ("link_roles('t', 'who', '{editor}', 'global', 'id')", "22023", "no key"),
     ];
     refuses(&wallet, &admin, &cases);

@@ -1,6 +1,8 @@
 //! Applications' tables: the policies that protect them, and the links that follow their rows.
 
 mod bad_input;
+mod by_parent;
+mod by_user;
 mod copies;
 mod keys;
 mod link_ddl;
@@ -8,8 +10,10 @@ mod links;
 mod owner;
 mod partitions;
 mod plans;
+mod record;
 mod revocation;
 mod tenants;
+mod ways;
 
 use wallet_tests::{ALICE, BOB, Conn, Wallet};
 

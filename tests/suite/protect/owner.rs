@@ -31,6 +31,7 @@ fn the_owners_code_never_runs_as_the_superuser_who_protects_and_links() {
     for call in [
         "protect_by_acl('t', 'id')",
         "protect_by_scope('t', 'org', 'id', 'read', 'write')",
+        "protect_by_user('t', 'who', also => true)",
         "link_scopes('t', 'org', 'id')",
         "link_roles('t', 'who', '{editor}', 'org', 'id')",
         "unprotect('t')",
@@ -126,7 +127,7 @@ fn only_linking_takes_over_a_scope_that_was_made_by_hand() {
 }
 
 #[test]
-fn an_edited_comment_stays_text_and_cannot_keep_a_link_alive() {
+fn nothing_that_the_owner_writes_or_revokes_can_keep_a_link_alive() {
     let wallet = linked();
     let (owner, admin) = (wallet.login(OWNER), wallet.admin());
     let comment =
@@ -139,7 +140,7 @@ fn an_edited_comment_stays_text_and_cannot_keep_a_link_alive() {
     ));
     admin.run("SELECT wallet_unlink('projects')");
     assert_eq!(scopes(&wallet, "project"), NONE);
-    admin.warns("SELECT wallet_unlink('orgs')", "is unlinked, but");
+    admin.run("SELECT wallet_unlink('orgs')");
     assert_eq!(scopes(&wallet, "org"), NONE);
     assert_eq!(owner.rows("TABLE members").len(), 2);
 }

@@ -40,19 +40,6 @@ fn partitions_are_protected_however_and_whenever_they_come() {
 }
 
 #[test]
-fn a_new_partition_is_closed_when_its_parents_comment_is_lost() {
-    let wallet = tenants(By::Scope);
-    let (owner, alice, protect) =
-        (wallet.login(OWNER), wallet.login(ALICE), By::Scope.protect("parted"));
-    owner.run(&format!("{PARTED}; {protect}; COMMENT ON POLICY wallet_select ON parted IS NULL"));
-    owner.warns("CREATE TABLE later PARTITION OF parted DEFAULT", "did not get its parent's");
-    alice.run("INSERT INTO parted VALUES (2, 2)");
-    assert_eq!(wallet.login(BOB).rows("TABLE later"), NONE);
-    owner.run(&protect);
-    assert_eq!(alice.rows("TABLE later"), ["2|2"]);
-}
-
-#[test]
 fn protecting_only_a_partition_warns() {
     let wallet = tenants(By::Scope);
     let sql = format!("{PARTED}; {}", By::Scope.protect("first"));

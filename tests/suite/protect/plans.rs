@@ -23,7 +23,7 @@ fn plan(conn: &Conn, sql: &str) -> String {
 }
 
 #[track_caller]
-fn assert_parallel(conn: &Conn, sql: &str, rows: &[&str]) {
+pub(super) fn assert_parallel(conn: &Conn, sql: &str, rows: &[&str]) {
     conn.run(PARALLEL);
     // First, so that it is the parallel query that fills the caches.
     assert_eq!(conn.rows(sql), rows);

@@ -1,0 +1,181 @@
+//! Keeping policies, and the record of them, in step with DDL and with links.
+
+use super::parent::{self, ForeignKey};
+use super::record;
+use super::way::Way;
+use super::write::{self, OURS};
+use crate::error::Result;
+use crate::pg::{Oid, connection, db, report};
+use crate::protect::table::{Table, identifier, run_ddl};
+
+/// Writes again the policies that depend on the table's links, or that a migration has closed.
+pub fn refresh(table: &Table) -> Result<()> {
+    for part in write::parts(table) {
+        let ways = record::ways(part.id);
+        let is_closed = write::existing(part.id).iter().any(|(_, it)| write::awaits_migration(it));
+        if ways.iter().any(|way| is_closed || matches!(way, Way::Scope { column: Some(_), .. })) {
+            write::policies(&part, &ways, part.owner)?;
+        } else if ways.is_empty() && part.id == table.id && parent::is_protected(part.id) {
+            report::warn(
+                format!(
+                    "the policies of {} stay as they are: the wallet has no record of them",
+                    part.name
+                ),
+                "Protect it again.",
+            );
+        }
+    }
+    Ok(())
+}
+
+/// After a command that made or altered the table, and perhaps renamed a column from and to.
+pub fn follow_ddl(table: &Table, renamed: Option<(&str, &str)>) -> Result<()> {
+    if let Some((old, new)) = renamed {
+        write::parts(table).try_for_each(|part| rename_column(&part, old, new))?;
+    }
+    protect_new_parts(table)?;
+    follow_foreign_keys(table)
+}
+
+/// A rename can also reach a table through its type, and then the command names no table.
+pub fn follow_rename(old: &str, new: &str) -> Result<()> {
+    let sql = "SELECT DISTINCT pt_table::oid FROM wallet.protections WHERE $1 IN (pt_column, pt_write_column)
+               AND NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = pt_table AND attname::text = $1)";
+    let tables = db::rows::<Oid>(sql, &[&old]).into_iter().filter_map(|id| Table::find(id).ok());
+    tables.into_iter().try_for_each(|part| rename_column(&part, old, new))
+}
+
+fn rename_column(part: &Table, old: &str, new: &str) -> Result<()> {
+    let mut ways = record::ways(part.id);
+    let is_named = ways.iter().flat_map(Way::columns).any(|column| column == old);
+    if !is_named || part.has_column(old) || !part.has_column(new) {
+        return Ok(());
+    }
+    ways.iter_mut().for_each(|way| way.rename(old, new));
+    rewrite(part, &ways)
+}
+
+fn rewrite(part: &Table, ways: &[Way]) -> Result<()> {
+    write::policies(part, ways, part.owner)?;
+    record::add_ddl_history(&part.name, ways);
+    Ok(())
+}
+
+/// A foreign key that is added again may name another table or other columns.
+fn follow_foreign_keys(table: &Table) -> Result<()> {
+    let is_behind = |part: &Table, way: &Way| match way {
+        Way::Parent { column } => ForeignKey::find(part, column)
+            .is_ok_and(|key| !parent::is_joined(part.id, column, key.parent.id)),
+        _ => false,
+    };
+    if !record::ways(table.id).iter().any(|way| is_behind(table, way)) {
+        return Ok(());
+    }
+    for part in write::parts(table) {
+        let ways = record::ways(part.id);
+        if ways.iter().any(|way| is_behind(&part, way)) {
+            write::policies(&part, &ways, part.owner)?;
+        }
+    }
+    Ok(())
+}
+
+/// A partition can be queried by its own name, and then only its own policies apply.
+fn protect_new_parts(table: &Table) -> Result<()> {
+    let sql = format!(
+        "SELECT inhparent, inhrelid FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid
+         WHERE $1 IN (inhparent, inhrelid) AND relkind IN ('r', 'p')
+           AND EXISTS (SELECT FROM pg_policy WHERE polrelid = inhparent AND {OURS})
+           AND NOT EXISTS (SELECT FROM pg_policy WHERE polrelid = inhrelid AND polname = 'wallet_select')"
+    );
+    for (parent, new) in db::rows::<(Oid, Oid)>(&sql, &[&table.id]) {
+        let (ways, new) = (record::ways(parent), Table::find(new)?);
+        if !new.is_callers() {
+            continue;
+        }
+        if ways.is_empty() {
+            close(&new);
+            continue;
+        }
+        for part in write::parts(&new) {
+            write::policies(&part, &ways, connection::current_role())?;
+        }
+        record::add_ddl_history(&new.name, &ways);
+    }
+    Ok(())
+}
+
+/// For when nothing says how to protect a partition, as in a schema-only copy.
+fn close(table: &Table) {
+    for Table { name, owner, .. } in write::parts(table).filter(Table::is_callers) {
+        let sql =
+            format!("ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY");
+        run_ddl(owner, &sql);
+    }
+    report::warn(
+        format!("{} did not get its parent's policies, and shows rows only through it", table.name),
+        "The wallet has no record of how the parent is protected. Protect the parent again.",
+    );
+}
+
+/// At the event `sql_drop`, before anything else writes policies.
+pub fn forget_dropped() -> Result<()> {
+    let tables: Vec<(Oid, String)> = db::rows(
+        "SELECT objid, object_identity FROM pg_event_trigger_dropped_objects()
+         WHERE classid = 'pg_class'::regclass AND objsubid = 0
+           AND EXISTS (SELECT FROM wallet.protections WHERE pt_table = objid)",
+        &[],
+    );
+    for (table, name) in tables {
+        forget(table, &name);
+    }
+    // For each table that is still there: whether by DROP POLICY, and whether `wallet_select` went.
+    let robbed: Vec<(Oid, bool, bool)> = db::rows(
+        "SELECT c.oid, bool_or(original), bool_or(address_names[3] = 'wallet_select')
+         FROM pg_event_trigger_dropped_objects() JOIN pg_namespace n ON nspname::text = address_names[1]
+         JOIN pg_class c ON relnamespace = n.oid AND relname = address_names[2]::name
+         WHERE object_type = 'policy' AND address_names[3] IN ('wallet_select', 'wallet_insert', 'wallet_update', 'wallet_delete')
+         GROUP BY c.oid ORDER BY c.oid",
+        &[],
+    );
+    for (id, is_by_hand, lost_select) in robbed {
+        match Table::find(id) {
+            Ok(part) if !is_by_hand => mend(&part)?,
+            Ok(part) if lost_select && !record::rows(id).is_empty() => forget(id, &part.name),
+            _ => {}
+        }
+    }
+    // A policy that a migration has closed reads no column, and so is not dropped with one.
+    let sql = "SELECT DISTINCT objid FROM pg_event_trigger_dropped_objects() JOIN wallet.protections ON pt_table = objid
+               WHERE object_type = 'table column' AND address_names[3] IN (pt_column, pt_write_column)";
+    db::rows::<Oid>(sql, &[]).into_iter().try_for_each(|id| mend(&Table::find(id)?))
+}
+
+fn forget(table: Oid, name: &str) {
+    record::replace(table, &[]);
+    record::add_ddl_history(name, &[]);
+}
+
+/// `CASCADE` took policies along with a column or a parent. The other ways in stay, and the table
+/// stays protected even with none.
+fn mend(part: &Table) -> Result<()> {
+    let mut ways = record::rows(part.id);
+    if ways.is_empty() && parent::is_protected(part.id) {
+        return Ok(());
+    }
+    ways.retain(|way| {
+        let lost = way.columns().into_iter().find(|column| !part.has_column(column));
+        if let Some(column) = lost.filter(|_| !part.has_parent) {
+            report::warn(
+                format!(
+                    "dropping column {} of {} ends the way in that read it",
+                    identifier(column),
+                    part.name
+                ),
+                "Protect the table again by another column, or unprotect it.",
+            );
+        }
+        lost.is_none()
+    });
+    rewrite(part, &ways)
+}

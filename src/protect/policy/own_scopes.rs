@@ -1,0 +1,108 @@
+//! A table whose rows are the very scopes that protect them. A new row's scope does not exist yet,
+//! so its parents decide; and so does each new parent of a row that moves.
+
+use super::conditions::{Conditions, NOBODY, all, any, holds, holds_globally};
+use crate::error::Result;
+use crate::named::SCOPE_TYPE;
+use crate::pg::db::Reader;
+use crate::protect::link;
+use crate::protect::table::{Column, KEYS, Table, literal};
+
+pub struct OwnScopes<'a> {
+    kind: &'a str,
+    key: Column,
+    /// Each with the type of scope whose keys it holds.
+    parents: Vec<(String, Column)>,
+}
+
+impl<'a> OwnScopes<'a> {
+    pub fn of(table: &Table, kind: &'a str, column: &str) -> Result<Option<Self>> {
+        let id = SCOPE_TYPE.id(Reader(None), kind);
+        let Some(linked) = id.and_then(|id| link::parents_of_own_scopes(table.id, id, column))
+        else {
+            return Ok(None);
+        };
+        let mut parents = Vec::new();
+        // The running command may have dropped one.
+        for (kind, column) in linked.iter().filter(|(_, column)| table.has_column(column)) {
+            parents
+                .push((SCOPE_TYPE.name(*kind).unwrap_or_default(), table.column(column, &KEYS)?));
+        }
+        Ok(Some(Self { kind, key: table.column(column, &KEYS)?, parents }))
+    }
+
+    pub fn conditions(&self, read: &str, write: Option<&str>, inherit: bool) -> Conditions {
+        let here = |privilege: &str| holds(privilege, self.kind, &self.key, inherit);
+        let mut conditions = Conditions::plain(here(read), write.map(here));
+        if inherit {
+            let above = self.if_keyed(self.in_any_parent(read), read);
+            conditions.select = format!("{} OR {above}", conditions.select);
+        }
+        let Some(write) = write else { return conditions };
+        let placed = self.if_keyed(self.in_each_parent(write, |_, _| None), write);
+        let result = match &self.parents[..] {
+            [] => format!("{placed} OR {}", conditions.change),
+            [(kind, column)] => format!("{placed} OR {}", self.has_parent(kind, column, write)),
+            _ => {
+                let kept = |kind: &str, column: &Column| Some(self.has_parent(kind, column, write));
+                let moved = self.if_keyed(self.in_each_parent(write, kept), write);
+                any([moved, self.keeps_parents(write)])
+            }
+        };
+        if inherit {
+            (conditions.insert, conditions.result) = (placed, result);
+        } else {
+            // Nobody holds anything directly in a scope that is yet to be made.
+            (conditions.insert, conditions.result) =
+                (NOBODY.to_owned(), all([here(write), result]));
+        }
+        conditions
+    }
+
+    /// The row has a key, and the caller holds the privilege as `held` says, or globally.
+    fn if_keyed(&self, held: String, privilege: &str) -> String {
+        format!("{} IS NOT NULL AND {}", self.key.quoted, any([held, holds_globally(privilege)]))
+    }
+
+    fn in_any_parent(&self, privilege: &str) -> String {
+        any(self.parents.iter().map(|(kind, column)| holds(privilege, kind, column, true)))
+    }
+
+    /// In one parent at least, and in each other that the row names, unless that is `excused`.
+    fn in_each_parent(
+        &self,
+        privilege: &str,
+        excused: impl Fn(&str, &Column) -> Option<String>,
+    ) -> String {
+        let one = self.in_any_parent(privilege);
+        if self.parents.len() < 2 {
+            return one;
+        }
+        let each = self.parents.iter().map(|(kind, column)| {
+            let plain =
+                [format!("{} IS NULL", column.quoted), holds(privilege, kind, column, true)];
+            any(plain.into_iter().chain(excused(kind, column)))
+        });
+        all(std::iter::once(one).chain(each))
+    }
+
+    fn has_parent(&self, kind: &str, column: &Column, privilege: &str) -> String {
+        let (own_kind, key) = (literal(self.kind), &self.key.quoted);
+        let (kind, parent, privilege) = (literal(kind), &column.quoted, literal(privilege));
+        format!("wallet.has_parent({own_kind}, {key}::text, {kind}, {parent}::text, {privilege})")
+    }
+
+    fn keeps_parents(&self, privilege: &str) -> String {
+        let (kinds, keys): (Vec<String>, Vec<String>) = (self.parents.iter())
+            .map(|(kind, column)| (literal(kind), format!("{}::text", column.quoted)))
+            .unzip();
+        format!(
+            "wallet.keeps_parents({}, {}::text, ARRAY[{}], ARRAY[{}], {})",
+            literal(self.kind),
+            self.key.quoted,
+            kinds.join(", "),
+            keys.join(", "),
+            literal(privilege)
+        )
+    }
+}
