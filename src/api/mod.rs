@@ -10,6 +10,7 @@ mod journal;
 mod links;
 mod objects;
 mod operations;
+mod policies;
 mod protect;
 mod reports;
 mod roles;

@@ -12,46 +12,10 @@ use crate::pg::ddl::Command;
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult};
 use crate::pg::{Oid, extension, memory, planner};
-use crate::protect::policy::{self, Protection};
+use crate::protect::policy;
 use crate::protect::{ddl, link, outdated};
 use crate::role::holds;
 use crate::role::scope::Place;
-
-#[pg_extern]
-fn wallet_protect_by_acl(
-    table: Option<Oid>,
-    read_column: Option<&str>,
-    write_column: Option<&str>,
-) {
-    answer(|| {
-        let (caller, read) = (door::writer()?, required("read_column", read_column)?);
-        let protection = Protection::Acl {
-            read: memory::copy_text(read),
-            write: memory::copy_text(write_column.unwrap_or(read)),
-        };
-        policy::protect(&caller, required("table", table)?, &protection)
-    });
-}
-
-#[pg_extern]
-fn wallet_protect_by_scope(
-    table: Option<Oid>,
-    kind: Option<&str>,
-    column: Option<&str>,
-    read_privilege: Option<&str>,
-    write_privilege: Option<&str>,
-) {
-    answer(|| {
-        let caller = door::writer()?;
-        let protection = Protection::Scope {
-            kind: memory::copy_text(required("type", kind)?),
-            column: memory::copy_text(required("column", column)?),
-            read: memory::copy_text(required("read_privilege", read_privilege)?),
-            write: write_privilege.map(memory::copy_text),
-        };
-        policy::protect(&caller, required("table", table)?, &protection)
-    });
-}
 
 #[pg_extern]
 fn wallet_unprotect(table: Option<Oid>) {

@@ -23,7 +23,7 @@ const FOREIGN_KEYS: &str = "
     ORDER BY relname, conname";
 
 /// The references that no foreign key can express.
-const OTHERS: [&str; 3] = [
+const OTHERS: [&str; 4] = [
     "WITH RECURSIVE used (id) AS (
          SELECT min(ov_key) FROM wallet.object_versions
          UNION ALL SELECT (SELECT min(ov_key) FROM wallet.object_versions WHERE ov_key > id) FROM used WHERE id IS NOT NULL)
@@ -33,6 +33,8 @@ const OTHERS: [&str; 3] = [
      WHERE NOT EXISTS (SELECT FROM wallet.roles WHERE ro_id = id)",
     "SELECT DISTINCT format('wallet.links (li_table, li_part)=(%s,%s)', li_table, li_part)
      FROM wallet.links, unnest(ARRAY[li_table, li_part]) id WHERE NOT EXISTS (SELECT FROM pg_class WHERE oid = id)",
+    "SELECT DISTINCT format('wallet.protections (pt_table)=(%s)', pt_table) FROM wallet.protections
+     WHERE NOT EXISTS (SELECT FROM pg_class WHERE oid = pt_table)",
 ];
 
 /// A query for each sequence, which finds it if it is behind a column that it fills. The history

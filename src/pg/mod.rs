@@ -45,6 +45,7 @@ pub mod table;
 pub mod time;
 pub mod transaction;
 pub mod trigger;
+pub mod unlocked;
 pub mod utility;
 pub mod value;
 pub mod version;

@@ -59,9 +59,31 @@ fn privilege_in(
 
 /// In order, the keys of the scopes of one type in which [`privilege`] holds.
 pub fn keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Vec<String>>> {
+    keys_held(caller, privilege, kind, true)
+}
+
+/// The same, without inheritance.
+pub fn direct_keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Vec<String>>> {
+    keys_held(caller, privilege, kind, false)
+}
+
+fn keys_held(
+    caller: &Caller,
+    privilege: &str,
+    kind: &str,
+    inherit: bool,
+) -> Result<Rc<Vec<String>>> {
     Store::ask(None, |store| {
         let (privilege, kind) = (store.privilege(privilege)?, store.scope_type(kind)?);
-        let each = caller.personas().map(|persona| store.keys(persona.subject(), privilege, kind));
+        let each = caller.personas().map(|persona| {
+            // Whoever became this user may hold it from above.
+            store.keys(
+                persona.subject(),
+                privilege,
+                kind,
+                inherit || !std::ptr::eq(persona, caller),
+            )
+        });
         let shared = each.reduce(|keys, others| {
             let shared = keys.iter().filter(|key| others.binary_search(key).is_ok());
             Rc::new(memory::collect(shared.cloned()))

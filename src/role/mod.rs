@@ -5,6 +5,7 @@ pub mod holders;
 pub mod holds;
 pub mod manage;
 mod model;
+pub mod placement;
 pub mod rows;
 pub mod scope;
 mod store;

@@ -36,7 +36,7 @@ struct Derived {
     scopes: Bounded<(i32, String), Option<i32>, 32>,
     parents: Bounded<i32, Rc<[Scope]>, 32>,
     holdings: Bounded<Holder, Rc<Holdings>, 16>,
-    keys: Bounded<(Holder, i32, i32), Rc<Vec<String>>, 16>,
+    keys: Bounded<(Holder, i32, i32, bool), Rc<Vec<String>>, 16>,
 }
 
 thread_local! {
@@ -143,14 +143,21 @@ impl<'a> Store<'a> {
         })
     }
 
-    /// In order, the keys of the scopes of one type in or above which the subject holds a privilege.
-    pub fn keys(&self, subject: Subject<'_>, privilege: i32, kind: i32) -> Rc<Vec<String>> {
+    /// In order, the keys of the scopes of one type in which the subject holds a privilege.
+    pub fn keys(
+        &self,
+        subject: Subject<'_>,
+        privilege: i32,
+        kind: i32,
+        inherit: bool,
+    ) -> Rc<Vec<String>> {
         let holder = (subject.principal.to_owned(), subject.context);
-        self.derived.keys.get(&(holder, privilege, kind), || {
+        self.derived.keys.get(&(holder, privilege, kind, inherit), || {
             let holdings = self.holdings(subject);
             let held = holdings.privileges.0.get(&privilege).into_iter().flatten();
             let held: Vec<i32> = memory::collect(held.map(|scope| scope as i32));
-            let mut keys = self.keys_below(&held, kind);
+            let mut keys =
+                if inherit { self.keys_below(&held, kind) } else { self.keys_of(&held, kind) };
             if kind == PERSONAL && held.contains(&UNLISTED.id) {
                 memory::push(&mut keys, subject.principal.to_owned());
             }
@@ -158,6 +165,14 @@ impl<'a> Store<'a> {
             let bytes: usize = keys.iter().map(|key| key.len() + OVERHEAD / 2).sum();
             (keys.into(), subject.principal.len() + bytes)
         })
+    }
+
+    fn keys_of(&self, scopes: &Vec<i32>, kind: i32) -> Vec<String> {
+        self.reader.rows(
+            "SELECT sc_key FROM unnest($1) id,
+                 LATERAL (SELECT sc_key, sc_type FROM wallet.scopes WHERE sc_id = id OFFSET 0) scope WHERE sc_type = $2",
+            &[scopes, &kind],
+        )
     }
 
     fn keys_below(&self, scopes: &Vec<i32>, kind: i32) -> Vec<String> {
