@@ -39,6 +39,12 @@ needs_of_test() {
     need postgresql-NN-repack server_has --pkglibdir pg_repack.so
     need python3-gssapi have_module gssapi
     need python3-psycopg have_module psycopg
+    needs_of_frameworks
+}
+
+needs_of_frameworks() {
+    need python3-pip have_module pip
+    wants_python_packages=true
 }
 
 needs_of_wheels() {
@@ -55,6 +61,7 @@ needs_of_lint() {
     need python3-flake8 have_module flake8
     need python3-mypy have_module mypy
     need python3-psycopg have_module psycopg
+    needs_of_frameworks
     components+=(rustfmt clippy)
 }
 
@@ -145,8 +152,10 @@ if version=$(pg_major 2>/dev/null); then require_supported "$version"; fi
 
 missing=()
 components=()
+wants_python_packages=false
 for job in "$@"; do "needs_of_$job"; done
 
 ((${#missing[@]} == 0)) || install_packages
 rust_is_recent || install_rust
 for component in "${components[@]}"; do install_component "$component"; done
+if $wants_python_packages; then "$root/scripts/python-packages.sh" >/dev/null; fi
