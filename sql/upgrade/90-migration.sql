@@ -8,7 +8,7 @@ CREATE FUNCTION @extschema@.wallet_migration_end() RETURNS void
 COMMENT ON FUNCTION @extschema@.wallet_migration_end IS
     'Ends the migration, puts policies and triggers back, and syncs the links whose columns changed type.';
 
-CREATE FUNCTION wallet.is_migrating(owner oid) RETURNS boolean
+CREATE FUNCTION wallet.is_migrating(owner regrole) RETURNS boolean
     STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'is_migrating_wrapper';
 COMMENT ON FUNCTION wallet.is_migrating IS
     'Internal. Whether the running code is in a migration that covers the tables of that role.';

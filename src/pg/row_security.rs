@@ -92,7 +92,7 @@ unsafe extern "C-unwind" fn with_extra_policy(
             return others;
         };
         let (mut owner, none) = (Datum::from(access.owner), Oid::INVALID);
-        let argument = pg_sys::makeConst(pg_sys::OIDOID, -1, none, 4, owner, false, true);
+        let argument = pg_sys::makeConst(pg_sys::REGROLEOID, -1, none, 4, owner, false, true);
         let arguments = pg_sys::lappend(null_mut(), argument.cast());
         let form = pg_sys::CoercionForm::COERCE_EXPLICIT_CALL;
         let call = pg_sys::makeFuncExpr(function, pg_sys::BOOLOID, arguments, none, none, form);

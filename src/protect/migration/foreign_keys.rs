@@ -29,7 +29,7 @@ const REFERENCES: &str = "
     FROM pg_constraint JOIN pg_class f ON f.oid = conrelid JOIN pg_class p ON p.oid = confrelid
     WHERE contype = 'f' AND conparentid <> 0 AND confrelid = $2
       AND EXISTS (SELECT FROM pg_inherits WHERE (inhparent, inhrelid) = ($1, $2))
-    ORDER BY conrelid, conname";
+    ORDER BY f.oid, conname";
 
 /// PostgreSQL's own check of `DETACH PARTITION` has no way round the policies, so this goes first.
 pub fn check_detach(table: Oid, partition: Oid) -> Result<()> {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use crate::identity::{self, Lifetime};
 use crate::pg::transaction::{self, Local};
-use crate::pg::{Oid, connection, roles, row_security};
+use crate::pg::{self, Actor, Oid, connection, roles, row_security};
 
 #[derive(Clone, Copy)]
 pub struct Migrator {
@@ -14,11 +14,12 @@ pub struct Migrator {
 }
 
 impl Migrator {
-    /// Not after `SET ROLE`, in another role's definer function, or while acting as someone else.
+    /// Not after `SET ROLE`, in another role's definer function or a hook, or while acting as someone else.
     fn is_running(&self) -> bool {
         self.role == connection::current_role()
             && self.role == connection::outer_role()
             && self.session_role == connection::session_role()
+            && pg::actor() == Actor::Client
             && identity::assumed().is_none()
     }
 }

@@ -20,7 +20,7 @@ pub fn extra_policy(access: &Access) -> Option<Oid> {
             ))
             .raise();
     }
-    db::row("SELECT 'wallet.is_migrating(oid)'::regprocedure::oid", &[])
+    db::row("SELECT 'wallet.is_migrating(regrole)'::regprocedure::oid", &[])
 }
 
 pub fn sees_every_row(access: &Access) -> bool {

@@ -85,7 +85,8 @@ fn values_that_using_changes_are_followed() {
          ALTER TABLE tasks ALTER org TYPE text USING 'o' || org"
     ));
     assert_eq!(counts(&wallet), ["1", "2", "0"]);
-    let keys = "SELECT sc_key FROM wallet.scopes WHERE sc_key IS NOT NULL ORDER BY 1";
+    let keys = "SELECT sc_key FROM wallet.scopes JOIN wallet.scope_types ON sy_id = sc_type
+                WHERE sy_name = 'org' ORDER BY 1";
     assert_eq!(wallet.admin().rows(keys), ["o1", "o2"]);
 }
 

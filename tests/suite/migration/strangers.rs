@@ -56,7 +56,8 @@ fn a_user_whom_the_connection_acts_as_sees_only_their_own() {
     let wallet = app();
     let owner = wallet.login(OWNER);
     wallet.admin().run(&format!(
-        "SELECT wallet_acl_create('delegate'); SELECT wallet_acl_add('delegate', 'krb5', '{OWNER}')"
+        "SELECT wallet_acl_create('delegate'); SELECT wallet_acl_add('delegate', 'krb5', '{OWNER}');
+         SELECT wallet_global_acl_set('delegate', 'delegate')"
     ));
     let act = format!("SELECT wallet_act_as('{ALICE}')");
     wallet.refuses(&owner, &format!("{act}; {BEGIN}"), "42501", "not authorized to begin");
