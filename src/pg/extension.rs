@@ -1,7 +1,7 @@
 //! Finding the extension's own objects, and making sure that they are its own.
 //!
-//! The library's SQL names them as text and runs as a superuser. Whoever owns the schema of the
-//! wallet's functions can drop the extension at any moment, and make a schema `wallet` of their own.
+//! The library's SQL names them as text and runs as a superuser. The extension can be dropped at
+//! any moment, and the database's owner can then make a schema `wallet` of their own.
 
 use std::cell::Cell;
 
@@ -203,6 +203,14 @@ pub fn is_in_own_script() -> bool {
     // SAFETY: reads variables of this backend.
     let script = unsafe { pg_sys::creating_extension.then_some(pg_sys::CurrentExtensionObject) };
     script.is_some_and(|script| find().is_ok_and(|found| found.extension == script))
+}
+
+/// Schema `wallet` at whatever version, for hooks, which also run where there is no wallet.
+pub fn wallet_schema() -> Option<Oid> {
+    // SAFETY: a catalogue look-up, which is cached where that of an extension is not.
+    let has_schema =
+        || unsafe { pg_sys::get_namespace_oid(c"wallet".as_ptr(), true) } != Oid::INVALID;
+    Some((KNOWN.get().is_some() || has_schema()).then(find)?.ok()?.schema)
 }
 
 /// The id of schema `wallet`, at whatever version.
