@@ -15,6 +15,8 @@ BEGIN
             EXECUTE format('GRANT SELECT ON %s TO PUBLIC', object.name);
         ELSIF NOT starts_with(object.relname, 'drawn_') THEN
             PERFORM pg_extension_config_dump(object.name, '');
+            -- pg_dump reads it even with --schema-only.
+            EXECUTE format('GRANT SELECT ON SEQUENCE %s TO PUBLIC', object.name);
         END IF;
     END LOOP;
 

@@ -30,6 +30,8 @@ impl Error {
         needs_primary => ERRCODE_READ_ONLY_SQL_TRANSACTION,
         wrong_state => ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
         in_use => ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST,
+        dangling => ERRCODE_FOREIGN_KEY_VIOLATION,
+        unsupported => ERRCODE_FEATURE_NOT_SUPPORTED,
         past_limit => ERRCODE_PROGRAM_LIMIT_EXCEEDED,
         outside => ERRCODE_EXTERNAL_ROUTINE_EXCEPTION,
         unconfigured => ERRCODE_CONFIG_FILE_ERROR,

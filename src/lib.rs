@@ -68,10 +68,14 @@ fn install() {
     pg::last_resort::install();
     pg::signal::listen();
     pg::transaction::listen();
-    pg::utility::on_discard_all(admin::door::forget_caller);
+    pg::utility::on_discard_all(|| {
+        admin::door::forget_caller();
+        protect::migration::forget();
+    });
     pg::ddl_hooks::before_relation_drop(health::drops::before_drop);
     pg::ddl_hooks::after_role_change(health::role_names::after_change);
     config::settings::define();
+    protect::migration::install();
     redact::install();
     lock::install(admin::door::for_policy);
 }

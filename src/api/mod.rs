@@ -8,6 +8,7 @@ mod import;
 mod internal;
 mod journal;
 mod links;
+mod migration;
 mod objects;
 mod operations;
 mod protect;

@@ -9,6 +9,7 @@ use pgrx::pg_sys::{self, Oid};
 unsafe extern "C" {
     fn GetSessionUserId() -> Oid;
     fn GetUserId() -> Oid;
+    fn GetOuterUserId() -> Oid;
     fn InSecurityRestrictedOperation() -> bool;
 }
 
@@ -30,6 +31,12 @@ pub fn session_role() -> Oid {
 pub fn current_role() -> Oid {
     // SAFETY: as in `session_role`.
     unsafe { GetUserId() }
+}
+
+/// The role that `SET ROLE` chose, whatever security-definer function is running.
+pub fn outer_role() -> Oid {
+    // SAFETY: as in `session_role`.
+    unsafe { GetOuterUserId() }
 }
 
 /// Whether the calling code has the rights of a role that is neither the session's nor a

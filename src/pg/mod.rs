@@ -6,6 +6,7 @@
 
 pub mod acl_signal;
 pub mod alarm;
+pub mod alter_table;
 pub mod background;
 pub mod beacon;
 pub mod buffer;
@@ -31,10 +32,12 @@ pub mod memo;
 pub mod memory;
 pub mod mutex;
 pub mod os;
+pub mod outcome;
 pub mod page;
 pub mod planner;
 pub mod report;
 pub mod roles;
+pub mod row_security;
 mod run_as;
 pub mod sequence;
 pub mod set;

@@ -3,6 +3,7 @@
 pub mod ddl;
 pub mod link;
 pub mod linking;
+pub mod migration;
 pub mod outdated;
 pub mod policy;
 mod table;

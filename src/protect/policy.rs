@@ -116,11 +116,11 @@ impl Protection {
         for part in table.parts().into_iter().filter(|part| part.is_table) {
             let (role, Table { id, name, .. }) = (part.least_role(role), part);
             drop_policies(id, &name, role);
+            force_row_security(id, &name, role);
             run_ddl(
                 role,
                 &format!(
-                    "ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
-                     CREATE POLICY wallet_select ON {name} FOR SELECT USING ({select});
+                    "CREATE POLICY wallet_select ON {name} FOR SELECT USING ({select});
                      CREATE POLICY wallet_insert ON {name} FOR INSERT WITH CHECK ({insert});
                      CREATE POLICY wallet_update ON {name} FOR UPDATE USING ({change}) WITH CHECK ({result});
                      CREATE POLICY wallet_delete ON {name} FOR DELETE USING ({change});
@@ -178,6 +178,16 @@ impl Conditions {
 
 const OURS: &str =
     "polname IN ('wallet_select', 'wallet_insert', 'wallet_update', 'wallet_delete')";
+
+/// Only if need be, since `ALTER TABLE` fails while the table has deferred triggers to fire.
+fn force_row_security(table: Oid, name: &str, role: Oid) {
+    let sql = "SELECT FROM pg_class WHERE oid = $1 AND relrowsecurity AND relforcerowsecurity";
+    if db::row::<()>(sql, &[&table]).is_none() {
+        let sql =
+            format!("ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY");
+        run_ddl(role, &sql);
+    }
+}
 
 /// False if there were none.
 fn drop_policies(table: Oid, name: &str, role: Oid) -> bool {

@@ -35,6 +35,11 @@ impl Database {
         Self { cluster: cluster.clone(), name }
     }
 
+    /// One that something else has created.
+    pub fn existing(cluster: &Cluster, name: &str) -> Self {
+        Self { cluster: cluster.clone(), name: name.to_owned() }
+    }
+
     /// This database as a standby has it, once that has caught up.
     #[track_caller]
     pub fn on_standby(&self, standby: &Cluster) -> Self {

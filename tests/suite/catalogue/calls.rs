@@ -49,7 +49,10 @@ impl Function {
                  ARRAY(SELECT replace(replace(format_type(t, NULL), 'anyelement', 'text'), 'anyarray', 'text[]')
                        FROM unnest(proargtypes) t),
                  CASE WHEN prorettype = 'boolean'::regtype THEN pronargs - pronargdefaults ELSE 0 END::integer
-             FROM functions WHERE 'internal'::regtype <> ALL (proargtypes) ORDER BY 1, 3"
+             FROM functions WHERE 'internal'::regtype <> ALL (proargtypes)
+               -- An overload that only converts for its namesake is tested in frameworks/.
+               AND strpos(coalesce(pg_get_function_sqlbody(oid), ''), proname || '(') = 0
+             ORDER BY 1, 3"
         );
         let mut functions = Vec::new();
         for row in conn.query(&query, &[]) {
