@@ -6,7 +6,7 @@ use super::way::Way;
 use super::write::{self, OURS};
 use crate::error::Result;
 use crate::pg::{Oid, connection, db, report};
-use crate::protect::table::{Table, identifier, run_ddl};
+use crate::protect::table::{Table, identifier};
 
 /// Writes again the policies that depend on the table's links, or that a migration has closed.
 pub fn refresh(table: &Table) -> Result<()> {
@@ -107,10 +107,8 @@ fn protect_new_parts(table: &Table) -> Result<()> {
 
 /// For when nothing says how to protect a partition, as in a schema-only copy.
 fn close(table: &Table) {
-    for Table { name, owner, .. } in write::parts(table).filter(Table::is_callers) {
-        let sql =
-            format!("ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY");
-        run_ddl(owner, &sql);
+    for part in write::parts(table).filter(Table::is_callers) {
+        write::force_row_security(&part, part.owner);
     }
     report::warn(
         format!("{} did not get its parent's policies, and shows rows only through it", table.name),

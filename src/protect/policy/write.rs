@@ -46,11 +46,11 @@ pub fn policies(part: &Table, ways: &[Way], role: Oid) -> Result<()> {
     let Conditions { select, insert, change, result } = Conditions::any_of(&each);
     let name = &part.name;
     drop_policies(part, role);
+    force_row_security(part, role);
     run_ddl(
         part.least_role(role),
         &format!(
-            "ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
-             CREATE POLICY wallet_select ON {name} FOR SELECT USING ({select});
+            "CREATE POLICY wallet_select ON {name} FOR SELECT USING ({select});
              CREATE POLICY wallet_insert ON {name} FOR INSERT WITH CHECK ({insert});
              CREATE POLICY wallet_update ON {name} FOR UPDATE USING ({change}) WITH CHECK ({result});
              CREATE POLICY wallet_delete ON {name} FOR DELETE USING ({change})"
@@ -58,6 +58,18 @@ pub fn policies(part: &Table, ways: &[Way], role: Oid) -> Result<()> {
     );
     record::keep(part, ways);
     Ok(())
+}
+
+/// Only if need be, since `ALTER TABLE` fails while the table has deferred triggers to fire.
+pub fn force_row_security(part: &Table, role: Oid) {
+    let sql = "SELECT FROM pg_class WHERE oid = $1 AND relrowsecurity AND relforcerowsecurity";
+    if db::row::<()>(sql, &[&part.id]).is_none() {
+        let name = &part.name;
+        run_ddl(
+            part.least_role(role),
+            &format!("ALTER TABLE ONLY {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY"),
+        );
+    }
 }
 
 /// False if there were none.
