@@ -25,7 +25,7 @@ soak: build ## Work a server while killing it; SOAK_SECONDS=600 and SOAK_SEED (r
 		scripts/cargo.sh --client-tests test soak:: -- --nocapture
 
 test-18: build ## Run the core tests on PostgreSQL 18, and pg_upgrade to it; TEST=name picks some
-	@scripts/setup.sh test wheels
+	@scripts/setup.sh test
 	scripts/test-18.sh $(TEST)
 
 snapshot: build ## Record this version's SQL surface and sample dump in tests/releases

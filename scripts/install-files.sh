@@ -39,6 +39,4 @@ umask 022
 run mkdir -p "$lib_dir" "$extension_dir"
 run install -m 755 "$library" "$lib_dir/wallet_ext.so"
 run install -m 644 "$script" "$extension_dir/wallet_ext--$version.sql"
-cat "$root"/sql/upgrade/*.sql >"$script"
-run install -m 644 "$script" "$extension_dir/wallet_ext--0.1.0--0.2.0.sql"
-run install -m 644 "$root/wallet_ext.control" "$extension_dir"
+run install -m 644 "$root"/sql/wallet_ext--*--*.sql "$root/wallet_ext.control" "$extension_dir"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Says what the named jobs need that this machine lacks, and on Debian or Ubuntu installs it.
-# Usage: setup.sh build|test|wheels|package|lint...
+# Usage: setup.sh build|test|package|lint...
 
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -45,10 +45,6 @@ needs_of_test() {
 needs_of_frameworks() {
     need python3-pip have_module pip
     wants_python_packages=true
-}
-
-needs_of_wheels() {
-    need python3-pip have_module pip
 }
 
 needs_of_package() {

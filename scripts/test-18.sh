@@ -6,15 +6,16 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-# What needs no outside server, and no GSSAPI, TLS or contrib module in PostgreSQL.
-core=(acls:: administration:: catalogue:: history:: identity:: locks:: logs:: no_way_up:: object::
-    pg_upgrade:: operations::rotation protect:: releases:: roles:: sessions:: trust:: users::)
-left_out=(command:: import:: keytab:: sessions::kerberos sessions::pooled
-    loaded_hashes_verify logs::cron logs::pgaudit logs::statistics plans_are_redacted)
+# What needs no outside server, and no extension from outside PostgreSQL.
+core=(acls:: administration:: catalogue:: history:: identity:: links:: locks:: logs:: migration::
+    no_way_up:: object:: pg_upgrade:: operations::rotation protect:: releases:: roles:: sessions::
+    trust:: users::)
+left_out=(command:: import:: keytab:: sessions::kerberos sessions::pooled logs::cron logs::pgaudit
+    repack)
 (($# > 0)) || set -- "${core[@]}" "${left_out[@]/#/--skip=}"
 
 target=${CARGO_TARGET_DIR:-$root/target}
-new_config=$("$root/scripts/wheel-server.sh" 18)
+new_config=$("$root/scripts/other-server.sh" 18)
 
 # A folder of its own, or each change of server would build pgrx again.
 PG_CONFIG=$new_config CARGO_TARGET_DIR=$target/pg18 "$root/scripts/cargo.sh" build
@@ -22,7 +23,4 @@ PG_CONFIG=$new_config CARGO_TARGET_DIR=$target/pg18 "$root/scripts/cargo.sh" bui
 WALLET_OLD_PG_CONFIG=$(pg_config --bindir)/pg_config
 export WALLET_OLD_PG_CONFIG WALLET_OLD_LIBRARY=$target/debug/libwallet_ext.so
 export PG_CONFIG=$new_config WALLET_LIBRARY=$target/pg18/debug/libwallet_ext.so
-# The staged copies of the programs need the libraries that the wheel keeps elsewhere.
-export LD_LIBRARY_PATH=${new_config%/*/bin/pg_config}.libs
-export WALLET_NO_CONTRIB=1
 exec "$root/scripts/cargo.sh" --client-tests test -- --include-ignored --skip=releases::regenerate "$@"

@@ -7,7 +7,7 @@ use crate::history::denial::Attempt;
 use crate::pg::extension::{self, wallet_schema};
 use crate::pg::lock_targets::{self, Targets};
 use crate::pg::transaction::Local;
-use crate::pg::{Oid, connection, db, extension, lock, roles};
+use crate::pg::{Oid, connection, db, lock, roles};
 
 thread_local! {
     static MAY_HOLD_ROWS: Local<()> = const { Local::unset() };

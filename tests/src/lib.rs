@@ -37,11 +37,6 @@ pub const ADMIN: &str = "admin@EXAMPLE.COM";
 pub const ALICE: &str = "alice@EXAMPLE.COM";
 pub const BOB: &str = "bob@EXAMPLE.COM";
 
-/// False only under `make test-18`, whose server has no amcheck to add its opinion to a test's own.
-pub fn has_contrib() -> bool {
-    std::env::var_os("WALLET_NO_CONTRIB").is_none()
-}
-
 /// Quotes text as a SQL literal.
 pub fn literal(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))

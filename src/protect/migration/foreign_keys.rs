@@ -3,10 +3,10 @@
 use super::visibility;
 use crate::error::{Error, Result};
 use crate::pg::row_security::{self, Access};
-use crate::pg::{Oid, alter_table, db, lock_targets};
+use crate::pg::{Oid, alter_table, db, extension};
 
 pub fn validates_by_row(access: &Access) -> bool {
-    lock_targets::wallet_schema().is_some() && !visibility::sees_every_row(access)
+    extension::wallet_schema().is_some() && !visibility::sees_every_row(access)
 }
 
 /// For each key into the partition: its name, its table, both tables' names, and a query for a

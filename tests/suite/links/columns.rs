@@ -1,7 +1,5 @@
 //! The columns that a link reads: their types, their names, a prefix, and a second parent.
 
-use wallet_tests::has_contrib;
-
 use super::{NONE, assert_in_step, assignments, bare, linked, readable};
 
 #[test]
@@ -12,7 +10,7 @@ fn keys_and_usernames_may_have_each_type() {
         "CREATE DOMAIN code AS char(6); CREATE DOMAIN subcode AS code; CREATE DOMAIN big AS bigint",
     );
     let uuid = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11";
-    let mut cases = vec![
+    let cases = [
         ("smallint", "-7"),
         ("integer", "42"),
         ("bigint", "9000000000"),
@@ -22,11 +20,9 @@ fn keys_and_usernames_may_have_each_type() {
         ("varchar(9)", "v"),
         ("char(6)", "ab"),
         ("subcode", "cd"),
+        ("citext", "mixed"),
     ];
-    if has_contrib() {
-        wallet.superuser().run("CREATE EXTENSION citext");
-        cases.push(("citext", "mixed"));
-    }
+    wallet.superuser().run("CREATE EXTENSION citext");
     for (sql_type, value) in cases {
         admin.run(&format!(
             "CREATE TABLE org (id {sql_type}); CREATE TABLE project (id integer, org {sql_type});

@@ -1,6 +1,6 @@
 //! A get and a refusal stay on record, whatever becomes of their transaction.
 
-use wallet_tests::{ALICE, BOB, Conn, Wallet, has_contrib, wait_until};
+use wallet_tests::{ALICE, BOB, Conn, Wallet, wait_until};
 
 use super::fixture::{GET, SECRET, acl, count, gets, stock, stocked};
 
@@ -35,9 +35,6 @@ fn get_and_be_refused(wallet: &Wallet, begin: &str) -> [Conn; 2] {
 }
 
 fn assert_sound(wallet: &Wallet) {
-    if !has_contrib() {
-        return;
-    }
     let superuser = wallet.superuser();
     superuser.run("CREATE EXTENSION IF NOT EXISTS amcheck");
     for table in ["wallet.object_history", "wallet.denials"] {

@@ -114,7 +114,8 @@ fn only_linking_takes_over_a_scope_that_was_made_by_hand() {
     {
         wallet.refuses(&owner, sql, "42710", "77");
     }
-    let unchecked = "ALTER TABLE projects DISABLE TRIGGER USER; INSERT INTO projects VALUES (77, 1)";
+    let unchecked =
+        "ALTER TABLE projects DISABLE TRIGGER USER; INSERT INTO projects VALUES (77, 1)";
     wallet.refuses(&owner, unchecked, "42710", "77");
     owner.run("SELECT wallet_unlink('projects'); INSERT INTO projects VALUES (77, 1)");
     wallet.superuser().run("SELECT wallet_link_scopes('projects', 'project', 'id', 'org', 'org')");

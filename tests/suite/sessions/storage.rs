@@ -10,9 +10,6 @@ fn create_many(conn: &Conn, count: usize) {
 
 #[track_caller]
 fn assert_sound(superuser: &Conn) {
-    if !wallet_tests::has_contrib() {
-        return;
-    }
     superuser.run(
         "CREATE EXTENSION IF NOT EXISTS amcheck; CREATE EXTENSION IF NOT EXISTS pg_visibility",
     );

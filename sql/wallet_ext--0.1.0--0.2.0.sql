@@ -1,0 +1,717 @@
+\echo Use "ALTER EXTENSION wallet_ext UPDATE" to load this file. \quit
+
+-- Nothing that a user put in the extension's schema may stand in for a built-in.
+SET LOCAL search_path = pg_catalog, pg_temp;
+
+-- Takes back whatever ALTER DEFAULT PRIVILEGES handed out: TRIGGER on a table, or CREATE on
+-- the schema, would be a way to run code as a superuser.
+CREATE PROCEDURE wallet.revoke_all(kind text, object text, privileges aclitem[], owner oid)
+LANGUAGE plpgsql AS $$
+DECLARE
+    role_name text;
+BEGIN
+    FOR role_name IN
+        SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+        FROM aclexplode(privileges) WHERE grantee <> owner
+    LOOP
+        EXECUTE format('REVOKE ALL ON %s %s FROM %s', kind, object, role_name);
+    END LOOP;
+END
+$$;
+
+-- Puts a table behind the one door.
+--   readers: the condition under which a row is seen; NULL for nobody but superusers
+--   writers: the condition under which clients may write, as far as row-level security goes
+--            (the triggers decide the rest); 'superuser' for them alone; NULL for no client
+--   signal:  the cache that a change empties
+--   dumped:  the rows that pg_dump takes
+CREATE PROCEDURE wallet.secure(
+    tbl regclass, readers text, writers text, signal text DEFAULT NULL, dumped text DEFAULT '')
+LANGUAGE plpgsql AS $$
+DECLARE
+    class pg_class := (SELECT c FROM pg_class c WHERE c.oid = tbl);
+    guard text := format('wallet.guard_statement(%L, %L)',
+                         CASE WHEN writers IS NULL THEN 'sealed' ELSE 'open' END,
+                         coalesce(signal, ''));
+BEGIN
+    CALL wallet.revoke_all('TABLE', tbl::text, class.relacl, class.relowner);
+    EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', tbl);
+    IF readers IS NOT NULL THEN
+        EXECUTE format('GRANT SELECT ON %s TO PUBLIC', tbl);
+        EXECUTE format('CREATE POLICY see ON %s FOR SELECT USING (%s)', tbl, readers);
+    END IF;
+    IF writers <> 'superuser' THEN
+        EXECUTE format('GRANT INSERT, UPDATE, DELETE ON %s TO PUBLIC', tbl);
+        EXECUTE format('CREATE POLICY add ON %s FOR INSERT WITH CHECK (%s)', tbl, writers);
+        EXECUTE format('CREATE POLICY change ON %s FOR UPDATE USING (%s) WITH CHECK (true)',
+                       tbl, readers);
+        EXECUTE format('CREATE POLICY remove ON %s FOR DELETE USING (%s)', tbl, readers);
+    END IF;
+    IF writers IS NOT NULL THEN
+        EXECUTE format('CREATE TRIGGER check_row BEFORE INSERT OR UPDATE OR DELETE ON %s '
+                       'FOR EACH ROW EXECUTE FUNCTION wallet.check_row()', tbl);
+        EXECUTE format('CREATE TRIGGER record_row AFTER INSERT OR UPDATE OR DELETE ON %s '
+                       'FOR EACH ROW EXECUTE FUNCTION wallet.record_row()', tbl);
+    END IF;
+    EXECUTE format('CREATE TRIGGER guard_before BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE '
+                   'ON %s EXECUTE FUNCTION %s', tbl, guard);
+    EXECUTE format('CREATE TRIGGER guard_after AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE '
+                   'ON %s EXECUTE FUNCTION %s', tbl, guard);
+    EXECUTE format('ALTER TABLE %s ENABLE ALWAYS TRIGGER guard_before, '
+                   'ENABLE ALWAYS TRIGGER guard_after', tbl);
+    IF dumped IS NOT NULL THEN
+        PERFORM pg_extension_config_dump(tbl, dumped);
+    END IF;
+END
+$$;
+
+-- For a table that auditors read and administrators write.
+CREATE PROCEDURE wallet.secure_for_admins(tbl regclass, signal text, dumped text DEFAULT '')
+LANGUAGE sql AS $$
+    CALL wallet.secure(tbl, '(SELECT wallet.caller_is_auditor())', '(SELECT wallet.caller_is_admin())',
+                       signal, dumped)
+$$;
+
+-- Comments a relation, then its columns from a list of names and texts.
+CREATE PROCEDURE wallet.describe(rel regclass, summary text, VARIADIC columns text[])
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('COMMENT ON %s %s IS %L',
+                   (SELECT CASE relkind WHEN 'v' THEN 'VIEW' ELSE 'TABLE' END
+                    FROM pg_class WHERE oid = rel), rel, summary);
+    FOR i IN 1 .. cardinality(columns) BY 2 LOOP
+        EXECUTE format('COMMENT ON COLUMN %s.%I IS %L', rel, columns[i], columns[i + 1]);
+    END LOOP;
+END
+$$;
+
+
+-- The history names the login, and rows that outlive their transaction go through journals.
+
+ALTER TABLE wallet.object_history ADD oh_login text COLLATE "C";
+COMMENT ON COLUMN wallet.object_history.oh_login IS
+    'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.';
+ALTER TABLE wallet.acl_history ADD ah_login text COLLATE "C";
+COMMENT ON COLUMN wallet.acl_history.ah_login IS
+    'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.';
+ALTER TABLE wallet.admin_history ADD ad_login text COLLATE "C";
+COMMENT ON COLUMN wallet.admin_history.ad_login IS
+    'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.';
+ALTER TABLE wallet.denials ADD dn_login text COLLATE "C";
+COMMENT ON COLUMN wallet.denials.dn_login IS
+    'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.';
+ALTER TABLE wallet.denials ADD dn_count bigint NOT NULL DEFAULT 1;
+COMMENT ON COLUMN wallet.denials.dn_count IS
+    'How many refusals the row stands for. Only a row whose action is over quota has more than 1.';
+
+DO $$
+DECLARE
+    col record;
+BEGIN
+    FOR col IN
+        SELECT attrelid::regclass AS tbl, attname FROM pg_attribute WHERE atttypid = 'text'::regtype AND attrelid IN (
+            'wallet.object_history'::regclass, 'wallet.denials'::regclass, 'wallet.pending_deletions'::regclass)
+    LOOP
+        EXECUTE format('ALTER TABLE %s ALTER %I SET STORAGE EXTENDED', col.tbl, col.attname);
+    END LOOP;
+END
+$$;
+
+-- A concurrent index build beside 0.1.0 may have damaged these.
+REINDEX TABLE wallet.object_history;
+REINDEX TABLE wallet.denials;
+
+DROP INDEX wallet.pending_deletions_pd_type_pd_handle_idx;
+ALTER TABLE wallet.sessions DROP CONSTRAINT sessions_pkey, ADD EXCLUDE (se_id WITH =);
+
+-- Gets and refusals must survive a rollback, so they are written to these outside any transaction.
+-- Ordinary transactions then move them up. None of these tables may have an index or a trigger.
+
+DO $$
+DECLARE
+    journal text;
+    history regclass;
+    source record;
+BEGIN
+    FOR journal, history IN VALUES ('wallet.object_journal', 'wallet.object_history'),
+        ('wallet.admin_journal', 'wallet.admin_history'), ('wallet.denial_journal', 'wallet.denials')
+    LOOP
+        -- Shrinking takes a lock that stops gets, so the wallet does that itself, when none come.
+        EXECUTE format('CREATE TABLE %s () INHERITS (%s) WITH (vacuum_truncate = false)', journal, history);
+        -- A publication of all tables would otherwise refuse the move.
+        EXECUTE format('ALTER TABLE %s REPLICA IDENTITY FULL', journal);
+        EXECUTE format('COMMENT ON TABLE %s IS %L', journal,
+                       format('Internal. The newest rows of %s, which a query of that table includes.', history));
+        FOR source IN SELECT attname, col_description(attrelid, attnum) AS comment FROM pg_attribute
+                      WHERE attrelid = history AND attnum > 0 AND NOT attisdropped
+        LOOP
+            EXECUTE format('COMMENT ON COLUMN %s.%I IS %L', journal, source.attname, source.comment);
+        END LOOP;
+    END LOOP;
+END
+$$;
+CALL wallet.secure('wallet.object_journal',
+    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(oh_object)',
+    writers => NULL);
+CALL wallet.secure('wallet.admin_journal', readers => NULL, writers => NULL);
+CALL wallet.secure('wallet.denial_journal', readers => NULL, writers => NULL);
+
+CREATE UNLOGGED TABLE wallet.login_attempts (
+    la_id    integer NOT NULL,
+    la_name  text NOT NULL,
+    la_by    text NOT NULL,
+    la_from  text NOT NULL,
+    la_via   text,
+    la_login text NOT NULL
+);
+CALL wallet.describe('wallet.login_attempts', 'Internal. Credentials that are being verified. An attempt that is interrupted becomes a failed login.',
+    'la_id', 'Random id.',
+    'la_name', 'The username that was given.',
+    'la_by', 'The principal who is trying.',
+    'la_from', 'From which host.',
+    'la_via', 'Who is acting on that principal''s behalf, if anyone is.',
+    'la_login', 'The database role that is logged in.');
+CALL wallet.secure('wallet.login_attempts', readers => NULL, writers => NULL, dumped => NULL);
+
+CREATE UNLOGGED TABLE wallet.login_quotas (
+    lq_role     oid NOT NULL,
+    lq_denials  timestamptz NOT NULL,
+    lq_sessions timestamptz NOT NULL,
+    lq_tally    bigint NOT NULL
+);
+CALL wallet.describe('wallet.login_quotas', 'Internal. How much of wallet.login_quota each database login has used.',
+    'lq_role', 'The role.',
+    'lq_denials', 'When its whole quota for refusals will be free again.',
+    'lq_sessions', 'When its whole quota for unopened sessions will be free again.',
+    'lq_tally', 'Where in wallet.denial_journal its further refusals are counted.');
+CALL wallet.secure('wallet.login_quotas', readers => NULL, writers => NULL, dumped => NULL);
+
+CREATE OR REPLACE VIEW wallet.object_details WITH (security_invoker) AS
+SELECT o.*,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_owner) AS ob_owner_name,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_get) AS ob_acl_get_name,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_store) AS ob_acl_store_name,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_show) AS ob_acl_show_name,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_destroy) AS ob_acl_destroy_name,
+       (SELECT ac_name FROM wallet.acls WHERE ac_id = ob_acl_flags) AS ob_acl_flags_name,
+       ARRAY(SELECT fl_flag::text FROM wallet.flags
+             WHERE fl_type = ob_type AND fl_name = ob_name ORDER BY fl_flag) AS ob_flags,
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_by ELSE moved.oh_by END AS ob_downloaded_by,
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_from ELSE moved.oh_from END AS ob_downloaded_from,
+       CASE WHEN recent.oh_id > coalesce(moved.oh_id, 0) THEN recent.oh_on ELSE moved.oh_on END AS ob_downloaded_on
+FROM wallet.objects o
+LEFT JOIN LATERAL (
+    -- Ordered like the index, and not by oh_id alone, so that no plan walks the whole history.
+    SELECT oh_id, oh_by, oh_from, oh_on FROM ONLY wallet.object_history
+    WHERE oh_object = ob_id AND oh_action >= 'get' AND oh_action <= 'get'
+    ORDER BY oh_action DESC, oh_id DESC LIMIT 1
+) moved ON true
+LEFT JOIN (
+    -- Read once, and not for each object, since it has no index.
+    SELECT DISTINCT ON (oh_object) oh_object, oh_id, oh_by, oh_from, oh_on FROM wallet.object_journal
+    WHERE oh_action = 'get' ORDER BY oh_object, oh_id DESC
+) recent ON recent.oh_object = ob_id;
+
+CREATE FUNCTION @extschema@.wallet_history_flush() RETURNS bigint
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_history_flush_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_history_flush IS
+    'ADMIN: moves the rows of the journals up into the history now, and returns how many.';
+
+CREATE FUNCTION wallet.guard_journals() RETURNS event_trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'guard_journals_wrapper';
+COMMENT ON FUNCTION wallet.guard_journals IS
+    'Internal. Refuses indexes and triggers on the tables that are written outside any transaction.';
+
+
+ALTER TABLE wallet.links ADD li_prefix text NOT NULL DEFAULT '';
+COMMENT ON COLUMN wallet.links.li_prefix IS 'For assignments: what goes before the text of the column with the username.';
+ALTER TABLE wallet.scope_parents ADD sp_linked boolean NOT NULL DEFAULT false;
+COMMENT ON COLUMN wallet.scope_parents.sp_linked IS 'Whether the row of a linked table names this parent.';
+ALTER TABLE wallet.assignments ADD ag_former_name text COLLATE "C";
+COMMENT ON COLUMN wallet.assignments.ag_former_name IS 'The username that the linked row still has, if its user has been renamed.';
+
+CREATE TABLE wallet.waiting_rows (
+    wr_table     regclass NOT NULL,
+    wr_link      integer REFERENCES wallet.links ON DELETE CASCADE,
+    wr_state     text NOT NULL CHECK (wr_state IN ('required', 'new', 'waiting', 'held', 'orphaned', 'duplicate')),
+    wr_type      integer NOT NULL,
+    wr_key       text COLLATE "C" NOT NULL,
+    wr_child     integer REFERENCES wallet.scopes ON DELETE CASCADE,
+    wr_source    text COLLATE "C",
+    wr_username  text COLLATE "C",
+    wr_user      integer REFERENCES wallet.users ON DELETE CASCADE,
+    wr_role      integer REFERENCES wallet.roles ON DELETE CASCADE,
+    wr_role_name text COLLATE "C"
+);
+ALTER TABLE wallet.waiting_rows REPLICA IDENTITY FULL;
+-- A hash takes a key of any length.
+CREATE INDEX ON wallet.waiting_rows USING hash (wr_key);
+CREATE INDEX ON wallet.waiting_rows (wr_link, wr_source);
+CREATE INDEX ON wallet.waiting_rows (wr_state);
+CREATE INDEX ON wallet.waiting_rows (wr_child) WHERE wr_child IS NOT NULL;
+CREATE INDEX ON wallet.waiting_rows (wr_username) WHERE wr_username IS NOT NULL;
+CREATE INDEX ON wallet.waiting_rows (wr_user) WHERE wr_user IS NOT NULL;
+CALL wallet.describe('wallet.waiting_rows', 'The roles and parents that linked rows name, and that the wallet has not given.',
+    'wr_table', 'The linked table.',
+    'wr_link', 'The link. NULL in what is remembered of an unlinked table.',
+    'wr_state', 'waiting: given once what it names exists. held: given only by wallet_link_sync. orphaned: its user was deleted. The others end with their transaction.',
+    'wr_type', 'The type of the scope or parent that the row names.',
+    'wr_key', 'Its key.',
+    'wr_child', 'For a parent: the row''s own scope.',
+    'wr_source', 'For a role: a digest of the row''s values.',
+    'wr_username', 'For a role: the username that the row has.',
+    'wr_user', 'The user whom that name meant, if known.',
+    'wr_role', 'The role, if known.',
+    'wr_role_name', 'Otherwise, the role as the row spells it.');
+CALL wallet.secure('wallet.waiting_rows', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
+
+CREATE FUNCTION @extschema@.wallet_link_roles(
+    "table" regclass, username_column name, roles text[], type text, key_column text,
+    role_column text DEFAULT NULL, prefix text DEFAULT '') RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_roles_prefixed_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_link_roles(regclass, name, text[], text, text, text, text) IS
+    'The same, with a prefix that goes before the text of username_column.';
+
+CREATE FUNCTION @extschema@.wallet_link_sync("table" regclass) RETURNS integer
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_sync_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_link_sync IS
+    'For the table''s owner or ADMIN: makes the wallet match the table''s rows, and returns how many things it changed.';
+
+CREATE FUNCTION wallet.adopt_links() RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'adopt_links_wrapper';
+COMMENT ON FUNCTION wallet.adopt_links IS
+    'Superuser: gives the tables that 0.1.0 linked their present triggers, and takes back what no row gives.';
+
+GRANT EXECUTE ON FUNCTION @extschema@.wallet_link_sync, wallet.adopt_links,
+    @extschema@.wallet_link_roles(regclass, name, text[], text, text, text, text) TO PUBLIC;
+
+ALTER EXTENSION wallet_ext DROP EVENT TRIGGER wallet_follow_partitions;
+DROP EVENT TRIGGER wallet_follow_partitions;
+CREATE EVENT TRIGGER wallet_follow_partitions ON ddl_command_end EXECUTE FUNCTION wallet.follow_ddl();
+COMMENT ON EVENT TRIGGER wallet_follow_partitions IS 'Follows the partitions, columns and triggers of linked and protected tables.';
+ALTER EVENT TRIGGER wallet_follow_drops ENABLE ALWAYS;
+ALTER EVENT TRIGGER wallet_follow_partitions ENABLE ALWAYS;
+
+
+CREATE TABLE wallet.protections (
+    pt_table           regclass NOT NULL,
+    pt_number          integer NOT NULL,
+    pt_by              text NOT NULL,
+    pt_column          text,
+    pt_write_column    text,
+    pt_type            text,
+    pt_read_privilege  text,
+    pt_write_privilege text,
+    pt_inherit         boolean,
+    pt_writable        boolean,
+    pt_prefix          text,
+    PRIMARY KEY (pt_table, pt_number),
+    CHECK (CASE pt_by
+        WHEN 'acl' THEN num_nulls(pt_column, pt_write_column) = 0
+        WHEN 'scope' THEN num_nulls(pt_type, pt_read_privilege, pt_inherit) = 0 AND (pt_type = 'global') = (pt_column IS NULL)
+        WHEN 'user' THEN num_nulls(pt_column, pt_writable, pt_prefix) = 0
+        WHEN 'parent' THEN pt_column IS NOT NULL
+        ELSE false END)
+);
+CALL wallet.describe('wallet.protections', 'The ways in to each protected table and partition, from which its policies are written.',
+    'pt_table', 'The table or partition.',
+    'pt_number', 'The order in which its ways were added.',
+    'pt_by', 'acl, scope, user or parent.',
+    'pt_column', 'The column with the readers'' ACL, the scope''s key, the username or the foreign key.',
+    'pt_write_column', 'By ACL: the column with the writers'' ACL.',
+    'pt_type', 'By scope: the type of the scopes.',
+    'pt_read_privilege', 'By scope: the privilege that shows a row.',
+    'pt_write_privilege', 'By scope: the privilege that changes a row, if any does.',
+    'pt_inherit', 'By scope: whether a privilege that is held above the scope counts.',
+    'pt_writable', 'By user: whether people may change their own rows.',
+    'pt_prefix', 'By user: what goes before the column''s text to make a principal.');
+
+-- 0.1.0 keeps a table's one way in as a comment, which the owner can edit. No policy changes here, and
+-- the rows are only ever acted on with the owner's rights. A comment that makes no sense stays a comment.
+DO $$
+DECLARE
+    item record;
+    way jsonb;
+BEGIN
+    FOR item IN
+        SELECT polrelid::regclass AS tbl, obj_description(p.oid, 'pg_policy') AS comment
+        FROM pg_policy p JOIN pg_class c ON c.oid = polrelid
+        WHERE polname = 'wallet_select' AND relpersistence <> 't' ORDER BY polrelid
+    LOOP
+        BEGIN
+            way := item.comment::jsonb;
+            IF way ? 'type' THEN
+                INSERT INTO wallet.protections
+                    (pt_table, pt_number, pt_by, pt_column, pt_type, pt_read_privilege, pt_write_privilege, pt_inherit)
+                VALUES (item.tbl, 1, 'scope', coalesce(way->>'column', ''), way->>'type',
+                        way->>'read_privilege', way->>'write_privilege', true);
+            ELSE
+                INSERT INTO wallet.protections (pt_table, pt_number, pt_by, pt_column, pt_write_column)
+                VALUES (item.tbl, 1, 'acl', way->>'read_column', way->>'write_column');
+            END IF;
+            EXECUTE format('COMMENT ON POLICY wallet_select ON %s IS NULL', item.tbl);
+        EXCEPTION WHEN data_exception OR check_violation OR program_limit_exceeded THEN
+            RAISE WARNING 'the wallet has no record of how % is protected, and its policies stay as they are', item.tbl
+                USING HINT = 'Its owner should protect it again.';
+        END;
+    END LOOP;
+END
+$$;
+
+CALL wallet.secure('wallet.protections', writers => NULL, readers => '(SELECT wallet.caller_is_auditor())
+    OR EXISTS (SELECT FROM pg_class c WHERE c.oid = pt_table AND pg_has_role(relowner, ''USAGE''))');
+
+-- A column's name has the type name in the longer overloads, so that a call without their further
+-- arguments prefers the shorter ones, and is not ambiguous.
+
+CREATE FUNCTION @extschema@.wallet_protect_by_acl(
+    "table" regclass, read_column name, write_column text DEFAULT NULL, also boolean DEFAULT false) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_acl_also_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_protect_by_acl(regclass, name, text, boolean) IS
+    'For the table''s owner: protects it by ACL. With also, that is a way in beside those that the table has.';
+
+CREATE FUNCTION @extschema@.wallet_protect_by_scope(
+    "table" regclass, type text, "column" name DEFAULT NULL, read_privilege text DEFAULT NULL,
+    write_privilege text DEFAULT NULL, inherit boolean DEFAULT true, also boolean DEFAULT false) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_scope_also_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_protect_by_scope(regclass, text, name, text, text, boolean, boolean) IS
+    'For the table''s owner: protects it by scope, or with no column by the global one. Without inherit, privileges held above the scope do not count. With also, that is a way in beside those that the table has.';
+
+CREATE FUNCTION @extschema@.wallet_protect_by_user(
+    "table" regclass, "column" text, writable boolean DEFAULT true, prefix text DEFAULT '',
+    also boolean DEFAULT false) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_user_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_protect_by_user IS
+    'For the table''s owner: shows each row only to the principal that is the prefix followed by the column''s text.';
+
+CREATE FUNCTION @extschema@.wallet_protect_by_parent(
+    "table" regclass, "column" text, also boolean DEFAULT false) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_parent_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_protect_by_parent IS
+    'For the table''s owner: each row is read and written like the protected row that the column''s foreign key names.';
+
+CREATE FUNCTION wallet.direct_scope_keys(privilege text, type text, sample anyelement) RETURNS anyarray
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'direct_scope_keys_wrapper';
+COMMENT ON FUNCTION wallet.direct_scope_keys IS
+    'Internal. For policies: wallet.scope_keys, without what is held from above.';
+
+CREATE FUNCTION wallet.own_keys(prefix text, sample anyelement) RETURNS anyarray
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'own_keys_wrapper';
+COMMENT ON FUNCTION wallet.own_keys IS
+    'Internal. For policies: the value of the sample''s type, if any, whose text after the prefix is the caller''s principal.';
+
+CREATE FUNCTION wallet.keeps_parents(
+    type text, key text, parent_types text[], parent_keys text[], privilege text) RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'keeps_parents_wrapper';
+COMMENT ON FUNCTION wallet.keeps_parents IS
+    'Internal. For policies: whether the caller holds the privilege in the scope, and those are its parents.';
+
+CREATE FUNCTION wallet.follows_parent(child regclass, "column" text, parent regclass) RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'follows_parent_wrapper';
+COMMENT ON FUNCTION wallet.follows_parent IS
+    'Internal. For policies: whether the parent is protected, and the column has its foreign key to it.';
+
+CREATE FUNCTION wallet.unlocked_support(internal) RETURNS internal
+    LANGUAGE c AS 'MODULE_PATHNAME', 'unlocked_support_wrapper';
+COMMENT ON FUNCTION wallet.unlocked_support IS
+    'Internal. Has the planner take the locking clause off the subquery in wallet.unlocked.';
+
+CREATE FUNCTION wallet.unlocked(found boolean) RETURNS boolean
+    IMMUTABLE PARALLEL SAFE SUPPORT wallet.unlocked_support LANGUAGE c AS 'MODULE_PATHNAME', 'unlocked_wrapper';
+COMMENT ON FUNCTION wallet.unlocked IS
+    'Internal. For policies: an EXISTS with a locking clause, which finds only rows that the caller may update, and locks none.';
+
+GRANT EXECUTE ON FUNCTION
+    @extschema@.wallet_protect_by_acl(regclass, name, text, boolean),
+    @extschema@.wallet_protect_by_scope(regclass, text, name, text, text, boolean, boolean),
+    @extschema@.wallet_protect_by_user, @extschema@.wallet_protect_by_parent,
+    wallet.direct_scope_keys, wallet.own_keys, wallet.keeps_parents, wallet.follows_parent,
+    wallet.unlocked_support, wallet.unlocked TO PUBLIC;
+
+
+CREATE FUNCTION @extschema@.wallet_verify()
+    RETURNS TABLE ("check" text, status text, detail text, hint text)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_verify_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_verify IS
+    'ADMIN or audit: checks that every reference resolves, every kept version decrypts and every link matches its table.';
+
+CREATE FUNCTION wallet.watch_drops() RETURNS event_trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'watch_drops_wrapper';
+COMMENT ON FUNCTION wallet.watch_drops IS
+    'Internal. Loads the library, so that it can warn if the statement drops the wallet.';
+
+CREATE EVENT TRIGGER wallet_watch_drops ON ddl_command_start
+    WHEN tag IN ('DROP EXTENSION', 'DROP OWNED', 'DROP SCHEMA')
+    EXECUTE FUNCTION wallet.watch_drops();
+ALTER EVENT TRIGGER wallet_watch_drops ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER wallet_watch_drops IS 'Warns when a drop takes secrets with it.';
+
+GRANT EXECUTE ON FUNCTION @extschema@.wallet_verify, wallet.watch_drops TO PUBLIC;
+
+
+-- A dump's setval calls run even when its rows are refused. Each sequence therefore has a twin that
+-- dumps leave out. A new twin is behind its sequence, which makes the first draw look at the tables.
+DO $$
+DECLARE
+    original record;
+    twin text;
+    role_name text;
+BEGIN
+    FOR original IN SELECT sequencename, last_value FROM pg_sequences WHERE schemaname = 'wallet' LOOP
+        twin := format('wallet.%I', 'drawn_' || original.sequencename);
+        EXECUTE format('CREATE SEQUENCE %s MINVALUE 0', twin);
+        EXECUTE format('COMMENT ON SEQUENCE %s IS %L', twin,
+                       format('Internal. How far this database has drawn from %s.', original.sequencename));
+        PERFORM setval(twin, greatest(original.last_value - 1, 0));
+        FOR role_name IN
+            SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+            FROM pg_class, aclexplode(relacl) WHERE oid = twin::regclass AND grantee <> relowner
+        LOOP
+            EXECUTE format('REVOKE ALL ON SEQUENCE %s FROM %s', twin, role_name);
+        END LOOP;
+    END LOOP;
+END
+$$;
+
+-- What logical replication needs. A subscription's worker fires only row triggers marked REPLICA.
+
+CREATE FUNCTION wallet.signal_replicated() RETURNS trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'signal_replicated_wrapper';
+COMMENT ON FUNCTION wallet.signal_replicated IS 'Internal. Empties caches when a subscription changes a row.';
+
+CREATE FUNCTION wallet.replace_twin() RETURNS trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'replace_twin_wrapper';
+COMMENT ON FUNCTION wallet.replace_twin IS 'Internal. Lets a publisher''s row take the place of the one with its key.';
+
+CREATE FUNCTION wallet.require_names() RETURNS trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'require_names_wrapper';
+COMMENT ON FUNCTION wallet.require_names IS 'Internal. Refuses a subscription that sends tables'' ids in place of their names.';
+
+CREATE FUNCTION wallet.skip_replicated() RETURNS trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'skip_replicated_wrapper';
+COMMENT ON FUNCTION wallet.skip_replicated IS 'Internal. Keeps from a subscriber the rows that a dump leaves out.';
+
+DO $$
+DECLARE
+    item record;
+BEGIN
+    FOR item IN
+        WITH tables AS (
+            SELECT oid::regclass AS tbl FROM pg_class
+            WHERE relnamespace = 'wallet'::regnamespace AND relkind = 'r' AND relpersistence = 'p')
+        SELECT tbl, 'signal_replicated' AS name, 'AFTER INSERT OR UPDATE OR DELETE' AS event,
+               '' AS condition, quote_literal(signal) AS arguments
+        FROM tables JOIN pg_trigger ON tgrelid = tbl AND tgname = 'guard_after',
+             substring(encode(tgargs, 'escape') FROM '[a-z_]+_signal') signal
+        WHERE signal IS NOT NULL
+        UNION ALL
+        SELECT tbl::regclass, 'replace_twin', 'BEFORE INSERT', format('WHEN (%s)', condition), format('%L, %L', key, type)
+        FROM (VALUES
+            -- Both sides have the rows that the install script makes.
+            ('wallet.types', 'ty_name', 'text', 'NEW.ty_class = ''built-in'''),
+            ('wallet.acl_schemes', 'as_name', 'text', 'NEW.as_class = ''built-in'''),
+            ('wallet.scope_types', 'sy_id', 'integer', 'NEW.sy_id < 100'),
+            ('wallet.scopes', 'sc_id', 'integer', 'NEW.sc_id < 100'),
+            ('wallet.privileges', 'pr_id', 'integer', 'NEW.pr_id < 100'),
+            ('wallet.role_types', 'rt_id', 'integer', 'NEW.rt_id < 100'),
+            ('wallet.roles', 'ro_id', 'integer', 'NEW.ro_id < 100'),
+            -- 0.1.0 shows these to the first copy before they commit, and sends them again when they do.
+            ('wallet.object_history', 'oh_id', 'bigint', 'NEW.oh_action = ''get'''),
+            ('wallet.denials', 'dn_id', 'bigint', 'true')) twins (tbl, key, type, condition)
+        UNION ALL
+        SELECT DISTINCT tbl, 'require_names', 'BEFORE INSERT OR UPDATE', '', ''
+        FROM tables JOIN pg_attribute ON attrelid = tbl AND atttypid = 'regclass'::regtype
+        UNION ALL
+        SELECT tbl, 'skip_replicated', 'BEFORE INSERT', '', '' FROM tables, pg_extension
+        WHERE extname = 'wallet_ext' AND tbl::oid <> ALL (extconfig)
+    LOOP
+        EXECUTE format('CREATE TRIGGER %I %s ON %s FOR EACH ROW %s EXECUTE FUNCTION wallet.%1$I(%5$s)',
+                       item.name, item.event, item.tbl, item.condition, item.arguments);
+        EXECUTE format('ALTER TABLE %s ENABLE REPLICA TRIGGER %I', item.tbl, item.name);
+    END LOOP;
+
+    -- PostgreSQL refuses to change a published table that has no replica identity.
+    FOR item IN
+        SELECT c.oid::regclass AS tbl FROM pg_class c
+        WHERE relnamespace = 'wallet'::regnamespace AND relkind = 'r' AND relpersistence = 'p' AND relreplident = 'd'
+          AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND indisprimary)
+    LOOP
+        EXECUTE format('ALTER TABLE %s REPLICA IDENTITY FULL', item.tbl);
+    END LOOP;
+END
+$$;
+
+DO $$
+DECLARE
+    item record;
+BEGIN
+    FOR item IN
+        SELECT DISTINCT oid::regprocedure AS name,
+               CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS role_name
+        FROM pg_proc, aclexplode(coalesce(proacl, acldefault('f', proowner)))
+        WHERE pronamespace = 'wallet'::regnamespace AND grantee <> proowner
+          AND proname IN ('signal_replicated', 'replace_twin', 'require_names', 'skip_replicated')
+    LOOP
+        EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s', item.name, item.role_name);
+    END LOOP;
+END
+$$;
+
+
+-- Overloads for the types that drivers bind. Each converts its arguments and calls the function
+-- itself, with the caller's rights. The bodies are parsed here, so no search_path can shape them.
+
+-- Scopes' keys: every function that has one also takes it as a bigint, which the smaller integers
+-- find too, or as a uuid. An untyped key is still text, which PostgreSQL prefers.
+DO $$
+DECLARE
+    overload record;
+BEGIN
+    FOR overload IN
+        WITH RECURSIVE functions AS (
+            SELECT p.* FROM pg_proc p
+            JOIN pg_depend ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
+            JOIN pg_extension e ON (e.tableoid, e.oid) = (refclassid, refobjid)
+            WHERE extname = 'wallet_ext' AND pronamespace = extnamespace
+        ), choices AS (
+            SELECT f.oid AS fn, n::integer, proargnames[n] AS name, declared::regtype, bound
+            FROM functions f, unnest(proargtypes) WITH ORDINALITY a (declared, n), unnest(
+                CASE WHEN proargnames[n] ~ '(^|_)key$' AND declared = 'text'::regtype
+                     THEN '{text,bigint,uuid}' ELSE ARRAY[declared::regtype] END) bound
+        ), signatures (fn, types, last_converted) AS (
+            SELECT oid, '{}'::regtype[], 0 FROM functions
+            UNION ALL
+            SELECT s.fn, types || bound, CASE bound WHEN declared THEN last_converted ELSE n END
+            FROM signatures s JOIN choices c ON (c.fn, n) = (s.fn, cardinality(types) + 1)
+        )
+        SELECT format('%s.%I', pronamespace::regnamespace, proname) AS name, a.*,
+               array_to_string(types, ', ') AS types, pg_get_function_result(f.oid) AS result,
+               CASE provolatile WHEN 'i' THEN 'IMMUTABLE' WHEN 's' THEN 'STABLE' ELSE 'VOLATILE' END AS volatility,
+               CASE proparallel WHEN 's' THEN 'SAFE' WHEN 'r' THEN 'RESTRICTED' ELSE 'UNSAFE' END AS parallel,
+               CASE WHEN proretset THEN '* FROM' END AS source, obj_description(f.oid, 'pg_proc') AS comment
+        FROM signatures s JOIN functions f ON (f.oid, pronargs) = (s.fn, cardinality(types)), LATERAL (
+            -- A call that could leave out a converted key would fit several overloads alike.
+            SELECT string_agg(concat_ws(' ', quote_ident(name), bound, CASE WHEN n > last_converted
+                       THEN 'DEFAULT ' || pg_get_function_arg_default(c.fn, n) END), ', ' ORDER BY n) AS parameters,
+                   string_agg(format('$%s::%s', n, declared), ', ' ORDER BY n) AS arguments
+            FROM choices c WHERE c.fn = s.fn AND bound = types[n]) a
+        WHERE last_converted > 0
+    LOOP
+        EXECUTE format('CREATE FUNCTION %s(%s) RETURNS %s %s PARALLEL %s BEGIN ATOMIC SELECT %s %1$s(%7$s); END',
+                       overload.name, overload.parameters, overload.result, overload.volatility,
+                       overload.parallel, overload.source, overload.arguments);
+        EXECUTE format('COMMENT ON FUNCTION %s(%s) IS %L', overload.name, overload.types,
+                       overload.comment || ' A bigint or uuid key stands for its text.');
+        EXECUTE format('GRANT EXECUTE ON FUNCTION %s(%s) TO PUBLIC', overload.name, overload.types);
+    END LOOP;
+END
+$$;
+
+-- Versions: a smallint, a NULL or an untyped version fits integer and bigint equally well. So the
+-- bigint overloads take the object's type and name as this domain, which loses every tie to text.
+CREATE DOMAIN wallet.fallback_text AS text;
+COMMENT ON DOMAIN wallet.fallback_text IS
+    'Text, in an overload that is chosen only when no other fits the call.';
+
+CREATE FUNCTION wallet.narrow_version(version bigint) RETURNS integer
+    IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp LANGUAGE plpgsql AS $$
+BEGIN
+    IF version NOT BETWEEN -2147483648 AND 2147483647 THEN
+        RAISE EXCEPTION 'version % is out of range', version
+            USING ERRCODE = 'invalid_parameter_value', HINT = 'Versions count from 1 to 2147483647.';
+    END IF;
+    RETURN version;
+END
+$$;
+COMMENT ON FUNCTION wallet.narrow_version IS 'Internal. A version as an integer, or an error.';
+
+CREATE FUNCTION @extschema@.wallet_object_get(
+    type wallet.fallback_text, name wallet.fallback_text, version bigint) RETURNS bytea
+    RETURN @extschema@.wallet_object_get(type::text, name::text, wallet.narrow_version(version));
+COMMENT ON FUNCTION @extschema@.wallet_object_get(wallet.fallback_text, wallet.fallback_text, bigint) IS
+    'That version of the secret, for a driver that binds a bigint.';
+
+CREATE FUNCTION @extschema@.wallet_object_get_text(
+    type wallet.fallback_text, name wallet.fallback_text, version bigint) RETURNS text
+    RETURN @extschema@.wallet_object_get_text(type::text, name::text, wallet.narrow_version(version));
+COMMENT ON FUNCTION @extschema@.wallet_object_get_text(wallet.fallback_text, wallet.fallback_text, bigint) IS
+    'That version of a secret that is UTF-8 text, for a driver that binds a bigint.';
+
+CREATE FUNCTION @extschema@.wallet_object_store(
+    type wallet.fallback_text, name wallet.fallback_text, data bytea, if_version bigint) RETURNS integer
+    RETURN @extschema@.wallet_object_store(type::text, name::text, data, wallet.narrow_version(if_version));
+COMMENT ON FUNCTION @extschema@.wallet_object_store(wallet.fallback_text, wallet.fallback_text, bytea, bigint) IS
+    'Stores a new version if if_version is the current one, for a driver that binds a bigint.';
+
+CREATE FUNCTION @extschema@.wallet_object_store(
+    type wallet.fallback_text, name wallet.fallback_text, data text, if_version bigint) RETURNS integer
+    RETURN @extschema@.wallet_object_store(type::text, name::text, data, wallet.narrow_version(if_version));
+COMMENT ON FUNCTION @extschema@.wallet_object_store(wallet.fallback_text, wallet.fallback_text, text, bigint) IS
+    'Stores text as UTF-8 if if_version is the current version, for a driver that binds a bigint.';
+
+GRANT USAGE ON DOMAIN wallet.fallback_text TO PUBLIC;
+GRANT EXECUTE ON FUNCTION wallet.narrow_version,
+    @extschema@.wallet_object_get(wallet.fallback_text, wallet.fallback_text, bigint),
+    @extschema@.wallet_object_get_text(wallet.fallback_text, wallet.fallback_text, bigint),
+    @extschema@.wallet_object_store(wallet.fallback_text, wallet.fallback_text, bytea, bigint),
+    @extschema@.wallet_object_store(wallet.fallback_text, wallet.fallback_text, text, bigint)
+    TO PUBLIC;
+
+CREATE FUNCTION @extschema@.wallet_migration_begin(local boolean DEFAULT true) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_migration_begin_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_migration_begin IS
+    'For tables'' owners: shows the current role every row of its own tables, and lets their columns change type. It lasts for the transaction, or for the connection if local is false.';
+
+CREATE FUNCTION @extschema@.wallet_migration_end() RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_migration_end_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_migration_end IS
+    'Ends the migration, puts policies and triggers back, and syncs the links whose columns changed type.';
+
+CREATE FUNCTION wallet.is_migrating(owner regrole) RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'is_migrating_wrapper';
+COMMENT ON FUNCTION wallet.is_migrating IS
+    'Internal. Whether the running code is in a migration that covers the tables of that role.';
+
+CREATE FUNCTION wallet.around_alter() RETURNS event_trigger
+    LANGUAGE c AS 'MODULE_PATHNAME', 'around_alter_wrapper';
+COMMENT ON FUNCTION wallet.around_alter IS
+    'Internal. Makes way for a change of type, and keeps policies from hiding rows from a foreign key''s check.';
+
+CREATE EVENT TRIGGER wallet_before_alter ON ddl_command_start
+    WHEN tag IN ('ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER TYPE') EXECUTE FUNCTION wallet.around_alter();
+ALTER EVENT TRIGGER wallet_before_alter ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER wallet_before_alter IS 'Makes way for a change of type, and guards the checks of foreign keys.';
+CREATE EVENT TRIGGER wallet_after_alter ON ddl_command_end
+    WHEN tag IN ('ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER TYPE') EXECUTE FUNCTION wallet.around_alter();
+ALTER EVENT TRIGGER wallet_after_alter ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER wallet_after_alter IS 'Puts back the hand-written policies that made way for a change of type.';
+
+GRANT EXECUTE ON FUNCTION @extschema@.wallet_migration_begin, @extschema@.wallet_migration_end,
+    wallet.is_migrating, wallet.around_alter TO PUBLIC;
+
+-- pg_dump reads each dumped sequence, even with --schema-only.
+DO $$
+DECLARE
+    dumped regclass;
+BEGIN
+    FOR dumped IN
+        SELECT c.oid FROM pg_extension JOIN pg_class c ON c.oid = ANY (extconfig)
+        WHERE extname = 'wallet_ext' AND relkind = 'S'
+    LOOP
+        EXECUTE format('GRANT SELECT ON SEQUENCE %s TO PUBLIC', dumped);
+    END LOOP;
+END
+$$;
+
+DROP PROCEDURE wallet.describe, wallet.secure, wallet.secure_for_admins, wallet.revoke_all;
+
+GRANT EXECUTE ON FUNCTION @extschema@.wallet_history_flush, wallet.guard_journals TO PUBLIC;
+
+CREATE EVENT TRIGGER wallet_guard_journal_indexes ON ddl_command_start
+    WHEN tag IN ('CREATE INDEX') EXECUTE FUNCTION wallet.guard_journals();
+COMMENT ON EVENT TRIGGER wallet_guard_journal_indexes IS 'Refuses an index on a journal.';
+CREATE EVENT TRIGGER wallet_guard_journals ON ddl_command_end
+    WHEN tag IN ('ALTER TABLE', 'CREATE TRIGGER') EXECUTE FUNCTION wallet.guard_journals();
+COMMENT ON EVENT TRIGGER wallet_guard_journals IS 'Refuses a key or a trigger on a journal.';
+
+SELECT wallet.adopt_links();
