@@ -1,3 +1,5 @@
+DROP FUNCTION wallet.shown;
+
 DO $$
 DECLARE
     object record;

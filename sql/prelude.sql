@@ -100,3 +100,10 @@ BEGIN
     END LOOP;
 END
 $$;
+
+-- The condition under which a row is seen, if its key is that of an object or of an object's ACL.
+-- An index can serve both halves.
+CREATE FUNCTION wallet.shown(key text, type text, source text) RETURNS text
+RETURN format('wallet.any_key(%1$I, (SELECT wallet.caller_is_auditor()), ''auditor'', NULL, NULL) OR '
+              'wallet.has_key(%1$I, (SELECT wallet.key_filter(NULL::%2$s, %3$L, NULL, NULL)), %3$L, NULL, NULL)',
+              key, type, source);

@@ -151,7 +151,7 @@ BEGIN
 END
 $$;
 CALL wallet.secure('wallet.object_journal',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(oh_object)',
+    readers => 'false', -- until the history gets its condition, below
     writers => NULL);
 CALL wallet.secure('wallet.admin_journal', readers => NULL, writers => NULL);
 CALL wallet.secure('wallet.denial_journal', readers => NULL, writers => NULL);
@@ -699,6 +699,65 @@ BEGIN
         WHERE extname = 'wallet_ext' AND relkind = 'S'
     LOOP
         EXECUTE format('GRANT SELECT ON SEQUENCE %s TO PUBLIC', dumped);
+    END LOOP;
+END
+$$;
+
+-- What the planner makes of a policy. None of it is part of the API.
+
+CREATE FUNCTION wallet.key_filter(sample anyelement, source text, privilege text, type text) RETURNS bytea
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'key_filter_wrapper';
+COMMENT ON FUNCTION wallet.key_filter IS
+    'Internal. For policies: a handle on the caller''s keys from one source, which lasts as long as the query.';
+
+CREATE FUNCTION wallet.key_support(internal) RETURNS internal
+    LANGUAGE c AS 'MODULE_PATHNAME', 'key_support_wrapper';
+COMMENT ON FUNCTION wallet.key_support IS
+    'Internal. Tells the planner how many keys the caller holds, and lets it search an index for them.';
+
+CREATE FUNCTION wallet.has_key(key anyelement, filter bytea, source text, privilege text, type text) RETURNS boolean
+    STABLE PARALLEL SAFE COST 2 SUPPORT wallet.key_support LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_has_key';
+COMMENT ON FUNCTION wallet.has_key IS
+    'Internal. For policies: whether the filter allows the key. The other arguments are for the planner.';
+
+CREATE FUNCTION wallet.index_keys(sample anyelement, filter bytea) RETURNS anyarray
+    STABLE PARALLEL SAFE LANGUAGE c AS 'MODULE_PATHNAME', 'index_keys_wrapper';
+COMMENT ON FUNCTION wallet.index_keys IS 'Internal. For index scans: every key that the filter allows.';
+
+CREATE FUNCTION wallet.any_key(key anyelement, allowed boolean, source text, privilege text, type text) RETURNS boolean
+    IMMUTABLE PARALLEL SAFE SUPPORT wallet.key_support LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_any_key';
+COMMENT ON FUNCTION wallet.any_key IS
+    'Internal. For policies: allowed, unless the key is NULL, in a form that an index can serve. The other arguments are for the planner.';
+
+CREATE FUNCTION wallet.least_key(sample anyelement, allowed boolean) RETURNS anyelement
+    IMMUTABLE PARALLEL SAFE LANGUAGE c AS 'MODULE_PATHNAME', 'least_key_wrapper';
+COMMENT ON FUNCTION wallet.least_key IS
+    'Internal. For index scans: the least value of the sample''s type if allowed, and otherwise NULL.';
+
+GRANT EXECUTE ON FUNCTION wallet.key_filter, wallet.key_support, wallet.has_key, wallet.index_keys,
+    wallet.any_key, wallet.least_key TO PUBLIC;
+
+-- The entries that only a verifier can match to a principal.
+CREATE INDEX acl_entries_verified ON wallet.acl_entries (ae_scheme, ae_identifier)
+    WHERE ae_scheme NOT IN ('krb5', 'nested') AND ae_group IS NULL AND ae_role IS NULL;
+
+DO $$
+DECLARE
+    policy record;
+BEGIN
+    FOR policy IN
+        SELECT polname, tbl, format(
+            'wallet.any_key(%1$I, (SELECT wallet.caller_is_auditor()), ''auditor'', NULL, NULL) OR '
+            'wallet.has_key(%1$I, (SELECT wallet.key_filter(NULL::%2$s, %3$L, NULL, NULL)), %3$L, NULL, NULL)',
+            key, type, source) AS condition
+        FROM (VALUES ('wallet.acls', 'ac_id', 'integer', 'object acl'),
+                     ('wallet.acl_entries', 'ae_id', 'integer', 'object acl'),
+                     ('wallet.objects', 'ob_id', 'bigint', 'object'),
+                     ('wallet.object_history', 'oh_object', 'bigint', 'object'),
+                     ('wallet.object_journal', 'oh_object', 'bigint', 'object')) shown (tbl, key, type, source)
+        JOIN pg_policy ON polrelid = tbl::regclass AND polname IN ('see', 'change', 'remove')
+    LOOP
+        EXECUTE format('ALTER POLICY %I ON %s USING (%s)', policy.polname, policy.tbl, policy.condition);
     END LOOP;
 END
 $$;

@@ -44,7 +44,7 @@ mod remote;
 
 mod redact;
 
-mod bounded;
+mod cache;
 
 mod config;
 
@@ -67,6 +67,7 @@ fn install() {
     pg::report::silence_panics();
     pg::last_resort::install();
     pg::signal::listen();
+    pg::changes::listen();
     pg::transaction::listen();
     pg::utility::on_discard_all(|| {
         admin::door::forget_caller();

@@ -11,7 +11,7 @@ CALL wallet.describe('wallet.acls', 'Access control lists. ADMIN, with id 1, nam
     'ac_name', 'Unique name, which is not all digits.',
     'ac_comment', 'What the ACL is for.');
 CALL wallet.secure('wallet.acls',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_acl(ac_id)',
+    readers => wallet.shown('ac_id', 'integer', 'object acl'),
     writers => '(SELECT wallet.caller_is_admin())', signal => 'acl_signal');
 
 CREATE TABLE wallet.acl_entries (
@@ -32,6 +32,9 @@ CREATE INDEX ON wallet.acl_entries (ae_group) WHERE ae_group IS NOT NULL;
 CREATE INDEX ON wallet.acl_entries (ae_role) WHERE ae_role IS NOT NULL;
 CREATE INDEX ON wallet.acl_entries (ae_scope) WHERE ae_scope IS NOT NULL;
 CREATE INDEX ON wallet.acl_entries (ae_scheme, ae_identifier);
+-- The entries that only a verifier can match to a principal.
+CREATE INDEX acl_entries_verified ON wallet.acl_entries (ae_scheme, ae_identifier)
+    WHERE ae_scheme NOT IN ('krb5', 'nested') AND ae_group IS NULL AND ae_role IS NULL;
 CALL wallet.describe('wallet.acl_entries', 'The entries of each ACL. One that grants is enough.',
     'ae_id', 'The ACL that holds the entry.',
     'ae_scheme', 'How the identifier is checked.',
@@ -42,7 +45,7 @@ CALL wallet.describe('wallet.acl_entries', 'The entries of each ACL. One that gr
     'ae_role', 'Id of the role that a role entry names, filled in by the wallet.',
     'ae_scope', 'Id of the scope that a role entry names, filled in by the wallet.');
 CALL wallet.secure('wallet.acl_entries',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_acl(ae_id)',
+    readers => wallet.shown('ae_id', 'integer', 'object acl'),
     writers => '(SELECT wallet.caller_is_admin())', signal => 'entry_signal');
 
 CREATE TABLE wallet.global_acls (

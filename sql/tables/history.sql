@@ -38,7 +38,7 @@ CALL wallet.describe('wallet.object_history', 'Every get of an object and every 
     'oh_version', 'The version that was stored or fetched.',
     'oh_login', 'The database role that was logged in, whoever it acted as. NULL in a row from version 0.1.0 or an import.');
 CALL wallet.secure('wallet.object_history',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(oh_object)',
+    readers => wallet.shown('oh_object', 'bigint', 'object'),
     writers => NULL);
 
 CREATE TABLE wallet.acl_history (

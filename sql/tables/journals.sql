@@ -25,7 +25,7 @@ BEGIN
 END
 $$;
 CALL wallet.secure('wallet.object_journal',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(oh_object)',
+    readers => wallet.shown('oh_object', 'bigint', 'object'),
     writers => NULL);
 CALL wallet.secure('wallet.admin_journal', readers => NULL, writers => NULL);
 CALL wallet.secure('wallet.denial_journal', readers => NULL, writers => NULL);

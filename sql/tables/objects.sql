@@ -46,7 +46,7 @@ CALL wallet.describe('wallet.objects', 'The objects, without their secrets. A ca
     'ob_id', 'Permanent id, assigned by the wallet. It survives a rename and is never used twice.',
     'ob_version', 'The current version of its data, or 0 if it has none.');
 CALL wallet.secure('wallet.objects',
-    readers => '(SELECT wallet.caller_is_auditor()) OR wallet.caller_sees_object(ob_id)',
+    readers => wallet.shown('ob_id', 'bigint', 'object'),
     writers => '(SELECT wallet.caller_is_admin())');
 
 CREATE TABLE wallet.flags (

@@ -57,6 +57,7 @@ pub struct Check<'a> {
     source: &'a Source<'a>,
     question: Question<'a>,
     pub(super) errors: Vec<String>,
+    is_for_policy: bool,
 }
 
 impl<'a> Check<'a> {
@@ -64,7 +65,11 @@ impl<'a> Check<'a> {
         if let Source::Snapshot(snapshot) = source {
             question.snapshot = Some(snapshot);
         }
-        Self { source, question, errors: Vec::new() }
+        Self { source, question, errors: Vec::new(), is_for_policy: false }
+    }
+
+    pub fn for_policy(self) -> Self {
+        Self { is_for_policy: true, ..self }
     }
 
     pub fn grants(&mut self, acl: i32) -> bool {
@@ -103,6 +108,13 @@ impl World for Check<'_> {
     }
 
     fn verify(&mut self, entry: &Entry) -> std::result::Result<bool, String> {
+        if self.is_for_policy {
+            return Ok(scheme::for_policy::grants(
+                &entry.scheme,
+                &entry.identifier,
+                &self.question,
+            ));
+        }
         scheme::verify(&entry.scheme, &entry.identifier, &self.question)
     }
 

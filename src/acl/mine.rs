@@ -1,54 +1,92 @@
 //! All the ACLs that grant to a caller, found by walking up from the entries that do.
 
-use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::check::{Check, Source};
 use super::lookup::Reference;
-use super::scheme::{self, Question};
-use crate::bounded::{Bounded, OVERHEAD};
+use super::scheme::{self, Question, for_policy};
+use crate::cache::{Cache, OVERHEAD, Topic, Watch};
 use crate::error::Result;
 use crate::identity::{Caller, Subject};
-use crate::pg::db;
+use crate::pg::db::{Params, Reader, Snapshot};
+use crate::pg::keys::{KeySet, Listing, Size};
+use crate::pg::memory;
 use crate::pg::signal::{self, Cached, Signal};
 use crate::pg::time::Timestamp;
-
-/// ACL ids in order, and when the first entry behind them expires.
-type Reached = (Rc<[i32]>, Option<Timestamp>);
+use crate::role::reach::{self, HeldRoles};
+use crate::user::directory::Directory;
 
 /// An entry's scheme and identifier.
 type Named = (String, String);
 
+/// All that entries may name someone by.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Names {
+    principal: String,
+    groups: Vec<i32>,
+    roles: [u8; 32],
+    verified: Vec<Named>,
+}
+
 #[derive(Default)]
 struct Known {
-    /// Each that has to be verified, since no index can match it.
-    verified: Bounded<(), Rc<[Named]>, 32>,
-    /// By all that grant to a principal.
-    reached: Bounded<Vec<Named>, Reached, 32>,
+    /// The entries that have to be verified, since no index can match them.
+    unindexed: Cache<(), Rc<[Named]>>,
+    /// Each with the time at which the first entry behind it expires.
+    reached: Cache<Names, (Listing, Option<Timestamp>)>,
 }
 
 thread_local! {
-    /// When the client's statement began, and each principal, scheme and identifier that has failed in it.
-    static FAILED: RefCell<(Timestamp, BTreeSet<[String; 3]>)> =
-        const { RefCell::new((Timestamp(0), BTreeSet::new())) };
-    /// The schemes whose verifiers are running.
-    static RUNNING: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
-    static KNOWN: Cached<Known> = const { Cached::until(Signal::Entries) };
+    static KNOWN: Cached<Known> = const { Cached::until_any(&[Signal::Acls, Signal::Scopes]) };
+}
+
+/// What to do with the entries that have to be verified.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verify {
+    All,
+    /// Takes them not to grant. For a guess, which must not wait for an outside system.
+    None,
+    /// Takes those to grant whose answer may depend on an object.
+    WhateverTheObject,
+}
+
+fn known(snapshot: Option<&Snapshot>) -> Rc<Known> {
+    snapshot.map_or_else(|| KNOWN.with(|known| known.get(Known::default)), |_| Rc::default())
+}
+
+fn size(entries: &[Named]) -> usize {
+    entries.iter().map(|(scheme, identifier)| scheme.len() + identifier.len() + OVERHEAD).sum()
+}
+
+fn unindexed(snapshot: Option<&Snapshot>) -> Rc<[Named]> {
+    known(snapshot).unindexed.get(&(), |watch| {
+        watch.add(Topic::VerifiedEntries);
+        let entries: Vec<Named> = Reader(snapshot).rows(
+            "SELECT DISTINCT ae_scheme, ae_identifier FROM wallet.acl_entries
+             WHERE ae_scheme NOT IN ('krb5', 'nested') AND ae_group IS NULL AND ae_role IS NULL
+               AND (ae_expires IS NULL OR ae_expires > $1)",
+            &[&Timestamp::now()],
+        );
+        let bytes = size(&entries);
+        (entries.into(), bytes)
+    })
+}
+
+/// How many entries each listing has to verify, even if the rest is cached.
+pub fn entries_to_verify() -> usize {
+    unindexed(None).len()
 }
 
 /// In order.
-pub fn all(caller: &Caller) -> Rc<[i32]> {
-    let each = caller.personas().map(|persona| of(persona.subject()));
-    let shared = each.reduce(|ids, others| {
-        ids.iter().copied().filter(|id| others.binary_search(id).is_ok()).collect()
-    });
-    shared.unwrap_or_default()
+pub fn all(caller: &Caller) -> Vec<i32> {
+    let each = caller
+        .personas()
+        .filter_map(|persona| list(persona.subject(), Verify::All, Some(usize::MAX)));
+    each.reduce(Listing::shared_with).map(|listing| listing.into_set().ids()).unwrap_or_default()
 }
 
 pub fn includes(caller: &Caller, acl: Reference<'_>) -> Result<bool> {
-    let source = Source::cache();
-    let acl = match (acl, source.id(acl)) {
+    let acl = match (acl, Source::cache().id(acl)) {
         // An id comes from an application's row, which may outlive its ACL.
         (Reference::Id(_), Err(_)) => return Ok(false),
         (_, id) => id?,
@@ -60,90 +98,141 @@ pub fn includes(caller: &Caller, acl: Reference<'_>) -> Result<bool> {
     }))
 }
 
-/// A commit between verifying and walking could join an old membership to a new entry. Changes
-/// that keep coming must not hold the query up for ever, though.
-fn of(subject: Subject<'_>) -> Rc<[i32]> {
-    let undisturbed = (0..2).find_map(|_| signal::unless_overtaken(|| verify_and_walk(subject)));
-    undisturbed.unwrap_or_else(|| verify_and_walk(subject))
-}
-
-fn verify_and_walk(subject: Subject<'_>) -> Rc<[i32]> {
-    let known = KNOWN.with(|known| known.get(Known::default));
-    let verified = known.verified.get(&(), || {
-        // With clock_timestamp() in it, the WITH query would be run whole, over every entry.
-        let entries: Vec<Named> = db::rows(
-            "WITH entries AS NOT MATERIALIZED (
-                 SELECT ae_scheme, ae_identifier FROM wallet.acl_entries
-                 WHERE ae_expires IS NULL OR ae_expires > $1)
-             SELECT * FROM entries WHERE ae_scheme < 'krb5'
-             UNION SELECT * FROM entries WHERE ae_scheme > 'krb5' AND ae_scheme < 'nested'
-             UNION SELECT * FROM entries WHERE ae_scheme > 'nested'",
-            &[&Timestamp::now()],
-        );
-        let bytes = size(&entries);
-        (entries.into(), bytes)
-    });
-    let question = Question::about(subject);
-    let mut granting: Vec<Named> =
-        verified.iter().filter(|entry| grants(entry, &question)).cloned().collect();
-    granting.push(("krb5".to_owned(), subject.principal.to_owned()));
-    let load = || {
-        let reached = reach(granting.iter().cloned().unzip());
-        let bytes = size(&granting) + 4 * reached.0.len();
-        (reached, bytes)
-    };
-    let (ids, until) = known.reached.get(&granting, load);
-    if !until.is_some_and(Timestamp::has_passed) {
-        return ids;
-    }
-    known.reached.clear();
-    known.reached.get(&granting, load).0
-}
-
-fn size(entries: &[Named]) -> usize {
-    entries.iter().map(|(scheme, identifier)| scheme.len() + identifier.len() + OVERHEAD).sum()
-}
-
-/// A failure stands until the statement ends: each try might wait for a timeout, and no error can
-/// be caught once parallel workers run.
-fn grants((scheme, identifier): &Named, question: &Question<'_>) -> bool {
-    struct Running;
-    impl Drop for Running {
-        fn drop(&mut self) {
-            RUNNING.with_borrow_mut(Vec::pop);
-        }
-    }
-    let attempt = || [question.principal, scheme, identifier].map(str::to_owned);
-    let has_failed = FAILED.with_borrow_mut(|(since, failed)| {
-        if *since != Timestamp::statement_start() {
-            (*since, *failed) = (Timestamp::statement_start(), BTreeSet::new());
-        }
-        !failed.is_empty() && failed.contains(&attempt())
-    });
-    // A verifier that reads a protected table would otherwise be asked again without end.
-    if has_failed || RUNNING.with_borrow(|running| running.contains(scheme)) {
-        return false;
-    }
-    RUNNING.with_borrow_mut(|running| running.push(scheme.clone()));
-    let _running = Running;
-    scheme::verify(scheme, identifier, question).unwrap_or_else(|_| {
-        FAILED.with_borrow_mut(|(_, failed)| failed.insert(attempt()));
-        false
+/// Whether `all` would have the id.
+pub fn has(caller: &Caller, acl: i32) -> bool {
+    Source::ask(|source| {
+        caller.personas().all(|persona| {
+            Check::new(source, Question::about(persona.subject())).for_policy().grants(acl)
+        })
     })
 }
 
-fn reach((schemes, identifiers): (Vec<String>, Vec<String>)) -> Reached {
-    // The lateral subqueries keep the work to what is reached, whatever the planner guesses.
-    let rows: Vec<(i32, Option<Timestamp>)> = db::rows(
-        "WITH RECURSIVE live AS NOT MATERIALIZED (
-                 SELECT * FROM wallet.acl_entries WHERE ae_expires IS NULL OR ae_expires > $3),
-             reached (id, expires) AS (
-                 SELECT ae_id, ae_expires FROM unnest($1, $2) granting (scheme, identifier), LATERAL (
-                     SELECT ae_id, ae_expires FROM live WHERE ae_scheme = scheme AND ae_identifier = identifier OFFSET 0) e
-                 UNION SELECT ae_id, ae_expires FROM reached, LATERAL (
-                     SELECT ae_id, ae_expires FROM live WHERE ae_nested = id OFFSET 0) e)
-         SELECT id, min(expires) FROM reached GROUP BY id ORDER BY id",
-        &[&schemes, &identifiers, &Timestamp::now()],
-    );
-    (rows.iter().map(|row| row.0).collect(), rows.iter().filter_map(|row| row.1).min())
+/// The subject's ACLs, if they are cached or take no more than `most` rows to list.
+pub fn list(subject: Subject<'_>, verify: Verify, most: Option<usize>) -> Option<Listing> {
+    signal::consistently(|snapshot| {
+        let (known, roles) = (known(snapshot), HeldRoles::of(snapshot, subject));
+        let names = Names {
+            principal: subject.principal.to_owned(),
+            groups: Directory::at(snapshot).groups(subject.principal),
+            roles: roles.digest(),
+            verified: verified(snapshot, subject, verify),
+        };
+        if let Some((listing, until)) = known.reached.find(&names)
+            && !until.is_some_and(Timestamp::has_passed)
+        {
+            return Some(listing);
+        }
+        let (reader, watch, now) = (Reader(snapshot), Watch::new(), Timestamp::now());
+        let mut walk =
+            Walk { reader, watch, now, most: most?, work: 0, acls: Vec::new(), until: None };
+        if walk.list(&names, &roles).is_none() {
+            return Some(Listing::cut_short(Size::AtLeast(walk.work), walk.work));
+        }
+        let set = KeySet::of_ids(walk.acls.into_iter());
+        let bytes =
+            set.bytes() + names.principal.len() + 4 * names.groups.len() + size(&names.verified);
+        let listing = Listing::whole(set, walk.work);
+        known.reached.keep(names, (listing.clone(), walk.until), bytes, walk.watch);
+        Some(listing)
+    })
+}
+
+fn verified(snapshot: Option<&Snapshot>, subject: Subject<'_>, verify: Verify) -> Vec<Named> {
+    if verify == Verify::None {
+        return Vec::new();
+    }
+    let mut question = Question::about(subject);
+    question.snapshot = snapshot;
+    let grants = |(scheme, identifier): &&Named| {
+        verify == Verify::WhateverTheObject && scheme::reads_the_object(scheme)
+            || for_policy::grants(scheme, identifier, &question)
+    };
+    memory::collect(unindexed(snapshot).iter().filter(grants).cloned())
+}
+
+/// Each step gives `None` once the work has passed the limit.
+struct Walk<'a> {
+    reader: Reader<'a>,
+    watch: Watch,
+    now: Timestamp,
+    most: usize,
+    work: usize,
+    acls: Vec<i32>,
+    until: Option<Timestamp>,
+}
+
+impl Walk<'_> {
+    fn spend(&mut self, rows: usize) -> Option<()> {
+        self.work += rows;
+        (self.work <= self.most).then_some(())
+    }
+
+    /// Adds the ACLs of the live entries that meet `condition`, for each row of `each`. Their
+    /// parameters begin at `$3`.
+    fn add(&mut self, each: &str, condition: &str, params: Params<'_>) -> Option<()> {
+        // The lateral subquery keeps the work to what is reached, whatever the planner guesses.
+        let sql = format!(
+            "SELECT ae_id, ae_expires FROM {each}, LATERAL (SELECT ae_id, ae_expires FROM wallet.acl_entries
+                 WHERE {condition} AND (ae_expires IS NULL OR ae_expires > $1) OFFSET 0) e LIMIT $2"
+        );
+        let limit = reach::limit(self.most - self.work);
+        let rows: Vec<(i32, Option<Timestamp>)> =
+            self.reader.rows(&sql, &[&[&self.now as _, &limit as _], params].concat());
+        self.until = rows.iter().filter_map(|row| row.1).chain(self.until).min();
+        memory::extend(&mut self.acls, rows.iter().map(|row| row.0));
+        self.spend(rows.len())
+    }
+
+    fn list(&mut self, names: &Names, roles: &HeldRoles<'_>) -> Option<()> {
+        self.watch.add(Topic::PrincipalEntries(&names.principal));
+        self.watch.add(Topic::VerifiedEntries);
+        let named =
+            names.verified.iter().cloned().chain([("krb5".to_owned(), names.principal.clone())]);
+        let (schemes, identifiers): (Vec<String>, Vec<String>) = named.unzip();
+        let condition = "ae_scheme = scheme AND ae_identifier = identifier";
+        self.add(
+            "unnest($3, $4) named (scheme, identifier)",
+            condition,
+            &[&schemes, &identifiers],
+        )?;
+        if !names.groups.is_empty() {
+            names.groups.iter().for_each(|&group| self.watch.add(Topic::GroupEntries(group)));
+            self.add("unnest($3) id", "ae_group = id", &[&names.groups])?;
+        }
+        roles.iter().try_for_each(|(role, is_global)| self.add_role(roles, role, is_global))?;
+        self.add_nesting()
+    }
+
+    fn add_role(&mut self, roles: &HeldRoles<'_>, role: i32, is_global: bool) -> Option<()> {
+        let is_named = "SELECT FROM wallet.acl_entries WHERE ae_role = $1 ORDER BY ae_role LIMIT 1";
+        if is_global || self.reader.row::<()>(is_named, &[&role]).is_none() {
+            self.watch.add(Topic::RoleEntries(role));
+            return if is_global {
+                self.add("(VALUES ($3)) held (id)", "ae_role = id", &[&role])
+            } else {
+                Some(())
+            };
+        }
+        let scopes = roles.scopes(role, self.most - self.work, &mut self.watch);
+        self.spend(scopes.len())?;
+        // The sum keeps the planner from the index of roles, where one may have every entry.
+        self.add("unnest($3) id", "ae_scope = id AND ae_role + 0 = $4", &[&scopes, &role])
+    }
+
+    /// A level at a time. Each ACL is visited once, so circles end.
+    fn add_nesting(&mut self) -> Option<()> {
+        let (mut visited, mut done) = (foldhash::HashSet::default(), 0);
+        loop {
+            memory::require(visited.try_reserve(self.acls.len() - done));
+            let level = memory::collect(
+                self.acls[done..].iter().copied().filter(|&acl| visited.insert(acl)),
+            );
+            if level.is_empty() {
+                return Some(());
+            }
+            done = self.acls.len();
+            level.iter().for_each(|&acl| self.watch.add(Topic::NestedEntries(acl)));
+            self.add("unnest($3) id", "ae_nested = id", &[&level])?;
+        }
+    }
 }

@@ -10,10 +10,10 @@ use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::ids;
 use crate::pg::db::{self, Snapshot};
+use crate::pg::report;
 use crate::pg::time::Timestamp;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
-use crate::pg::{acl_signal, report};
 use crate::{hook, input};
 
 struct AclRow {
@@ -156,14 +156,7 @@ impl EntryRow {
     }
 }
 
-/// Both before and after the change, for the same reasons as a statement's signal.
-fn announce(trigger: &Trigger<'_>) {
-    let rows = [trigger.old_row(), trigger.new_row()].into_iter().flatten();
-    rows.filter_map(|row| row.get("ae_id")).for_each(acl_signal::send);
-}
-
 pub fn check_entry(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
-    announce(trigger);
     if trigger.is_cascade() {
         return Ok(());
     }
@@ -201,7 +194,6 @@ pub fn check_entry(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
 }
 
 pub fn record_entry(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
-    announce(trigger);
     let (old, new) = input::rows(trigger, EntryRow::of)?;
     if old.as_ref().zip(new.as_ref()).is_some_and(|(old, new)| old.means_the_same(new)) {
         return Ok(());

@@ -1,11 +1,10 @@
 //! The guard on each statement that changes a wallet table, and load mode.
 
 use super::door::{caller, unrestricted};
-use super::{restore, subscriber};
+use super::{invalidation, restore, subscriber};
 use crate::config;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
-use crate::pg::signal::Signal;
 use crate::pg::transaction::Local;
 use crate::pg::trigger::Trigger;
 use crate::pg::{Oid, connection, load_mode, roles, subscription};
@@ -18,13 +17,7 @@ thread_local! {
 /// Runs before and after each statement on a table in schema `wallet`, in load mode too.
 pub fn guard_statement(trigger: &Trigger<'_>, table: &str) -> Result<()> {
     crate::lock::on_statement_trigger(trigger);
-    // Before, so that a statement that fails half-way empties caches filled meanwhile; and after,
-    // for those that the statement's own triggers filled.
-    match trigger.argument(1).as_deref().and_then(Signal::named) {
-        Some(signal) if load_mode::triggers_are_off() => subscriber::send_broadly(signal),
-        Some(signal) => signal.send(),
-        None => {}
-    }
+    invalidation::around_statement(trigger, table);
     if !trigger.is_before() {
         leave_restore(trigger, table);
         return Ok(());

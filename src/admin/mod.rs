@@ -4,6 +4,7 @@ mod access_rows;
 pub mod door;
 pub mod guard;
 pub mod init;
+mod invalidation;
 pub mod keys;
 pub mod linked_rows;
 pub mod methods;

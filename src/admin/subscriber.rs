@@ -14,20 +14,12 @@ pub(super) fn refuse_change() -> Result<()> {
     Ok(())
 }
 
-/// Empties the caches that a table feeds, when no row trigger will say which ACLs changed.
-pub(super) fn send_broadly(signal: Signal) {
-    signal.send();
-    if matches!(signal, Signal::Entries) {
-        Signal::Acls.send();
-    }
-}
-
 /// Runs for each row, since a worker that applies changes fires no statement triggers.
 pub fn signal(trigger: &Trigger<'_>) {
     if subscription::is_worker()
         && let Some(signal) = trigger.argument(0).as_deref().and_then(Signal::named)
     {
-        send_broadly(signal);
+        signal.send();
     }
 }
 

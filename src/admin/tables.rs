@@ -1,6 +1,6 @@
 //! Which code checks and records the rows of each table.
 
-use super::{access_rows, methods, registry};
+use super::{access_rows, invalidation, methods, registry};
 use crate::acl::authority::Authority;
 use crate::error::Result;
 use crate::history::denial::Attempt;
@@ -65,6 +65,7 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
 }
 
 pub fn record_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    invalidation::after_row(trigger, table);
     write_history(caller, trigger, table)?;
     if trigger.is_from_client() {
         uncommitted::after_row();

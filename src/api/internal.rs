@@ -3,7 +3,7 @@
 use pgrx::pg_sys::{Datum, FunctionCallInfo};
 use pgrx::{pg_extern, pg_guard};
 
-use super::{answer, for_policy, for_policy_by_key, for_restore};
+use super::{answer, for_policy, for_restore};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
 use crate::admin::{door, guard, subscriber, tables};
@@ -94,15 +94,13 @@ fn caller_itself() -> Option<String> {
 }
 
 #[pg_extern]
-fn caller_sees_object(id: Option<i64>, fcinfo: FunctionCallInfo) -> bool {
-    id.is_some_and(|id| for_policy_by_key(fcinfo, id, |caller| visibility::sees_object(caller, id)))
+fn caller_sees_object(id: Option<i64>) -> bool {
+    id.is_some_and(|id| about_caller(|caller| visibility::sees_object(caller, id)))
 }
 
 #[pg_extern]
-fn caller_sees_acl(id: Option<i32>, fcinfo: FunctionCallInfo) -> bool {
-    id.is_some_and(|id| {
-        for_policy_by_key(fcinfo, id.into(), |caller| visibility::sees_acl(caller, id))
-    })
+fn caller_sees_acl(id: Option<i32>) -> bool {
+    id.is_some_and(|id| about_caller(|caller| visibility::sees_acl(caller, id)))
 }
 
 /// The main function of the background worker that `cleanup` launches.

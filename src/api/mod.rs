@@ -3,6 +3,7 @@
 //! None is `STRICT`, since a NULL must be an error and not a silent NULL.
 
 mod acls;
+mod filters;
 mod health;
 mod import;
 mod internal;
@@ -19,13 +20,12 @@ mod sessions;
 mod setup;
 mod users;
 
-use pgrx::pg_sys::FunctionCallInfo;
-
 use crate::admin::door;
 use crate::error::Result;
 use crate::identity::{self, Caller};
 use crate::input;
-use crate::pg::{connection, extension, memo, signal};
+use crate::pg::{connection, extension, signal};
+use crate::protect::filter::guess;
 
 /// A `timestamptz` as PostgreSQL passes it.
 type Micros = i64;
@@ -46,16 +46,11 @@ fn for_policy<T: Default>(question: impl FnOnce(&Caller) -> Result<T>) -> T {
     predicate(|| door::for_policy().map_or_else(|| Ok(T::default()), |caller| question(&caller)))
 }
 
-/// A policy's question about a key that many rows may share.
-fn for_policy_by_key(
-    call: FunctionCallInfo,
-    key: i64,
-    question: impl FnOnce(&Caller) -> bool,
-) -> bool {
-    let ask = || for_policy(|caller| Ok(question(caller)));
-    match identity::current() {
-        Ok(caller) => memo::per_query(call, caller, key, ask),
-        Err(_) => ask(),
+/// Does `work`, which may make the caller someone else.
+fn changing_caller(work: impl FnOnce() -> Result<()>) {
+    answer(work);
+    if let Some(caller) = identity::assumed() {
+        signal::at_once(|| guess::review_for(&caller));
     }
 }
 

@@ -3,14 +3,14 @@
 use std::ffi::CStr;
 
 use pgrx::pg_sys::FunctionCallInfo;
-use pgrx::{Array, Internal, pg_extern};
+use pgrx::{Array, pg_extern};
 
 use super::{answer, for_policy, predicate};
 use crate::admin::door;
 use crate::error::Result;
 use crate::input::required;
-use crate::pg::set::{AnyArray, AnyElement, KeyType};
-use crate::pg::{self, Oid, memory};
+use crate::pg::keys::{AnyArray, AnyElement, KeySet, KeyType};
+use crate::pg::{Oid, memory};
 use crate::protect::policy::{self, Way};
 use crate::role::scope::Place;
 use crate::role::{holds, placement};
@@ -111,22 +111,10 @@ fn wallet_protect_by_parent(table: Option<Oid>, column: Option<&str>, also: Opti
 }
 
 #[pg_extern]
-fn direct_scope_keys(
-    privilege: Option<&str>,
-    kind: Option<&str>,
-    _sample: AnyElement,
-    fcinfo: FunctionCallInfo,
-) -> AnyArray {
-    let keys = for_policy(|caller| {
-        holds::direct_keys(caller, required("privilege", privilege)?, required("type", kind)?)
-    });
-    KeyType::of_argument(fcinfo, 2).array(&keys)
-}
-
-#[pg_extern]
 fn own_keys(prefix: Option<&str>, _sample: AnyElement, fcinfo: FunctionCallInfo) -> AnyArray {
     let key = for_policy(|caller| Ok(policy::own_key(caller, required("prefix", prefix)?)));
-    KeyType::of_argument(fcinfo, 1).array(key.as_slice())
+    let key_type = KeyType::of_argument(fcinfo, 1);
+    key_type.array(&KeySet::of_texts(key_type.form(), key.as_deref().into_iter()))
 }
 
 #[pg_extern]
@@ -155,14 +143,4 @@ fn keeps_parents<'a>(
 fn follows_parent(child: Option<Oid>, column: Option<&str>, parent: Option<Oid>) -> bool {
     let (Some(child), Some(column), Some(parent)) = (child, column, parent) else { return false };
     predicate(|| Ok(policy::is_followed(child, column, parent)))
-}
-
-#[pg_extern]
-fn unlocked(found: Option<bool>) -> bool {
-    found == Some(true)
-}
-
-#[pg_extern]
-fn unlocked_support(request: Internal) -> Internal {
-    pg::unlocked::support(request)
 }

@@ -1,7 +1,9 @@
 //! Protecting applications' tables, and what their policies and the event triggers call.
 
+use std::rc::Rc;
+
+use pgrx::pg_extern;
 use pgrx::pg_sys::FunctionCallInfo;
-use pgrx::{Internal, pg_extern};
 
 use super::{answer, for_policy, for_restore};
 use crate::acl::lookup::Reference;
@@ -9,12 +11,13 @@ use crate::acl::mine;
 use crate::admin::{door, restore};
 use crate::input::required;
 use crate::pg::ddl::Command;
-use crate::pg::set::{AnyArray, AnyElement, KeyType};
+use crate::pg::keys::{AnyArray, AnyElement, Form, Key, KeySet, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult};
-use crate::pg::{Oid, extension, memory, planner};
+use crate::pg::{Oid, extension, memory};
 use crate::protect::policy;
 use crate::protect::{ddl, link, outdated};
 use crate::role::holds;
+use crate::role::reach::Wanted;
 use crate::role::scope::Place;
 
 #[pg_extern]
@@ -34,15 +37,23 @@ fn wallet_on_acl_id(acl: Option<i32>) -> bool {
 
 #[pg_extern]
 fn wallet_my_acls() -> Vec<i32> {
-    for_policy(|caller| Ok(memory::copy(&mine::all(caller))))
+    for_policy(|caller| Ok(mine::all(caller)))
+}
+
+fn keys(privilege: Option<&str>, kind: Option<&str>, inherit: bool, form: Form) -> Rc<KeySet> {
+    let keys = for_policy(|caller| {
+        let (privilege, kind) = (required("privilege", privilege)?, required("type", kind)?);
+        holds::all_keys(caller, Wanted { privilege, kind, inherit, form })
+    });
+    keys.unwrap_or_else(|| Rc::new(KeySet::new(form, std::iter::empty())))
 }
 
 #[pg_extern]
 fn wallet_my_scopes(privilege: Option<&str>, kind: Option<&str>) -> Vec<String> {
-    for_policy(|caller| {
-        let keys = holds::keys(caller, required("privilege", privilege)?, required("type", kind)?)?;
-        Ok(memory::collect(keys.iter().cloned()))
-    })
+    let mut keys =
+        memory::collect(keys(privilege, kind, true, Form::Text).iter().map(Key::to_text));
+    keys.sort_unstable();
+    keys
 }
 
 #[pg_extern]
@@ -52,10 +63,19 @@ fn scope_keys(
     _sample: AnyElement,
     fcinfo: FunctionCallInfo,
 ) -> AnyArray {
-    let keys = for_policy(|caller| {
-        holds::keys(caller, required("privilege", privilege)?, required("type", kind)?)
-    });
-    KeyType::of_argument(fcinfo, 2).array(&keys)
+    let key_type = KeyType::of_argument(fcinfo, 2);
+    key_type.array(&keys(privilege, kind, true, key_type.form()))
+}
+
+#[pg_extern]
+fn direct_scope_keys(
+    privilege: Option<&str>,
+    kind: Option<&str>,
+    _sample: AnyElement,
+    fcinfo: FunctionCallInfo,
+) -> AnyArray {
+    let key_type = KeyType::of_argument(fcinfo, 2);
+    key_type.array(&keys(privilege, kind, false, key_type.form()))
 }
 
 #[pg_extern]
@@ -78,11 +98,6 @@ fn has_parent(
     };
     let (place, parent) = (Place { kind, key }, Place { kind: parent_type, key: parent_key });
     for_policy(|caller| holds::with_parent(caller, privilege, place, parent))
-}
-
-#[pg_extern]
-fn in_set_support(request: Internal) -> Internal {
-    planner::support_in_set(request)
 }
 
 #[pg_extern]

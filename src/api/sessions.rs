@@ -4,7 +4,7 @@
 use pgrx::iter::TableIterator;
 use pgrx::{name, pg_extern};
 
-use super::{Micros, answer};
+use super::{Micros, answer, changing_caller};
 use crate::admin::{door, methods};
 use crate::error::Result;
 use crate::identity::Lifetime;
@@ -50,7 +50,7 @@ fn wallet_session_open(
     local: Option<bool>,
 ) {
     redact::note_secret();
-    answer(|| {
+    changing_caller(|| {
         let origin = door::detached()?;
         let (id, proof) = (required("session_id", session_id)?, required("proof", proof)?);
         login::open(&origin, id, required("nonce", nonce)?, proof, lifetime(local)?)
@@ -124,12 +124,12 @@ fn wallet_session_context() -> TableIterator<
 
 #[pg_extern]
 fn wallet_become_user(username: Option<&str>) {
-    answer(|| become_user::enter(door::user()?, required("username", username)?));
+    changing_caller(|| become_user::enter(door::user()?, required("username", username)?));
 }
 
 #[pg_extern]
 fn wallet_unbecome_user() {
-    answer(|| door::origin().and_then(|_| become_user::leave()));
+    changing_caller(|| door::origin().and_then(|_| become_user::leave()));
 }
 
 #[pg_extern]

@@ -2,7 +2,7 @@
 
 use pgrx::pg_extern;
 
-use super::answer;
+use super::{answer, changing_caller};
 use crate::acl::authority::Authority;
 use crate::admin::{door, init, registry};
 use crate::history::denial::Attempt;
@@ -26,7 +26,7 @@ fn wallet_whoami() -> String {
 
 #[pg_extern]
 fn wallet_act_as(principal: Option<&str>, host: Option<&str>) {
-    answer(|| {
+    changing_caller(|| {
         door::user()?;
         let principal = input::name("principal", required("principal", principal)?)?;
         let host = host.map(|host| input::name("host", host)).transpose()?;

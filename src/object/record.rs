@@ -73,6 +73,17 @@ impl Slot {
             [self as usize]
     }
 
+    fn index(self) -> &'static str {
+        [
+            "objects_ob_owner_idx",
+            "objects_ob_acl_get_idx",
+            "objects_ob_acl_store_idx",
+            "objects_ob_acl_show_idx",
+            "objects_ob_acl_destroy_idx",
+            "objects_ob_acl_flags_idx",
+        ][self as usize]
+    }
+
     /// Its name in the history.
     pub fn field(self) -> &'static str {
         &self.column()["ob_".len()..]
@@ -167,6 +178,20 @@ impl Object {
                 OR ob_acl_destroy = $1 OR ob_acl_flags = $1 LIMIT $2"
         );
         snapshot.rows(sql, &[&acl, &limit])
+    }
+
+    /// The objects that name one of the ACLs in that slot, without their flags.
+    pub fn naming(snapshot: &Snapshot, slot: Slot, acls: &[i32]) -> Vec<Self> {
+        const FIRST_COLUMN: i16 = 3;
+        let conditions: Vec<[Condition<'_>; 1]> =
+            acls.iter().map(|acl| [(FIRST_COLUMN + slot as i16, Is::Equal, acl as _)]).collect();
+        let searches: Vec<&[Condition<'_>]> = conditions.iter().map(|search| &search[..]).collect();
+        Index { table: "objects", name: slot.index() }.rows(
+            snapshot,
+            &searches,
+            usize::MAX,
+            Self::without_flags,
+        )
     }
 
     pub fn acl(&self, slot: Slot) -> Option<i32> {

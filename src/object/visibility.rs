@@ -1,8 +1,11 @@
 //! What a caller sees and may touch, across many objects. These read the ACL cache.
 
 use super::access::{self, Action};
-use super::record::Object;
+use super::record::{Object, Slot};
+use crate::acl::ADMIN;
 use crate::acl::check::Source;
+use crate::acl::mine::{self, Verify};
+use crate::config;
 use crate::identity::Caller;
 use crate::pg::db::Snapshot;
 use crate::pg::memory;
@@ -26,23 +29,63 @@ pub fn sees_acl(caller: &Caller, acl: i32) -> bool {
     })
 }
 
+/// The ACLs that may grant to the caller, for some object. `None` if one of them reaches all objects.
+fn own_acls(caller: &Caller) -> Option<Vec<i32>> {
+    caller.personas().filter(|persona| !persona.is_superuser).find_map(|persona| {
+        let acls = mine::list(persona.subject(), Verify::WhateverTheObject, Some(usize::MAX))?
+            .into_set()
+            .ids();
+        let mut over_all = [ADMIN].into_iter().chain(config::current().audit_acl);
+        over_all.all(|acl| acls.binary_search(&acl).is_err()).then_some(acls)
+    })
+}
+
+/// Visits every object on which an ACL in one of those slots may allow the caller something, and
+/// perhaps others. Their flags are left out.
+fn each_candidate(caller: &Caller, slots: &[Slot], mut visit: impl FnMut(Object)) {
+    let (acls, snapshot) = (own_acls(caller), Snapshot::fresh());
+    let Some(acls) = acls else {
+        let mut page = Object::page_after(&snapshot, 0);
+        while let Some(last) = page.last().map(|object| object.id) {
+            page.into_iter().for_each(&mut visit);
+            page = Object::page_after(&snapshot, last);
+        }
+        return;
+    };
+    for (done, &slot) in slots.iter().enumerate() {
+        let is_new = |object: &Object| {
+            slots[..done]
+                .iter()
+                .filter_map(|&slot| object.acl(slot))
+                .all(|acl| acls.binary_search(&acl).is_err())
+        };
+        for some in acls.chunks(64) {
+            Object::naming(&snapshot, slot, some).into_iter().filter(is_new).for_each(&mut visit);
+        }
+    }
+}
+
+/// Visits each object that `sees_object` accepts.
+pub fn each_shown(caller: &Caller, mut visit: impl FnMut(&Object)) {
+    each_candidate(caller, &[Slot::Owner, Slot::Show], |object| {
+        if may_show(caller, &Source::cache(), &object) {
+            visit(&object);
+        }
+    });
+}
+
 /// The type, name and allowed actions of every object that has any, by type and name.
 pub fn my_objects(caller: &Caller) -> Vec<(String, String, Vec<String>)> {
-    let (snapshot, source) = (Snapshot::fresh(), Source::cache());
-    let mut found = Vec::new();
-    let mut page = Object::page_after(&snapshot, 0);
-    while let Some(last) = page.last().map(|object| object.id) {
-        for object in page {
-            let allowed = Action::NAMED.iter().filter(|(_, action)| {
-                access::allows(caller, &source, &object, *action, &mut Vec::new())
-            });
-            let actions: Vec<String> = allowed.map(|(name, _)| (*name).to_owned()).collect();
-            if !actions.is_empty() {
-                memory::push(&mut found, (object.object_type, object.name, actions));
-            }
+    let (mut found, source) = (Vec::new(), Source::cache());
+    each_candidate(caller, &Slot::ALL, |object| {
+        let allowed = Action::NAMED.iter().filter(|(_, action)| {
+            access::allows(caller, &source, &object, *action, &mut Vec::new())
+        });
+        let actions: Vec<String> = allowed.map(|(name, _)| (*name).to_owned()).collect();
+        if !actions.is_empty() {
+            memory::push(&mut found, (object.object_type, object.name, actions));
         }
-        page = Object::page_after(&snapshot, last);
-    }
+    });
     found.sort_unstable();
     found
 }

@@ -285,6 +285,13 @@ fn execute_once(sql: &str) {
 pub struct Reader<'a>(pub Option<&'a Snapshot>);
 
 impl Reader<'_> {
+    pub fn with<T>(self, read: impl FnOnce(&Snapshot) -> T) -> T {
+        match self.0 {
+            Some(snapshot) => read(snapshot),
+            None => read(&Snapshot::fresh()),
+        }
+    }
+
     pub fn rows<R: Row>(self, sql: &str, params: Params<'_>) -> Vec<R> {
         self.0.map_or_else(|| rows(sql, params), |snapshot| snapshot.rows(sql, params))
     }

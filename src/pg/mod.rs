@@ -4,12 +4,12 @@
 //! raises arrives as a Rust unwind, which pgrx turns back into an error at the entry point.
 #![allow(unsafe_code)]
 
-pub mod acl_signal;
 pub mod alarm;
 pub mod alter_table;
 pub mod background;
 pub mod beacon;
 pub mod buffer;
+pub mod changes;
 pub mod connection;
 pub mod db;
 pub mod ddl;
@@ -22,15 +22,16 @@ pub mod index;
 pub mod installed;
 pub mod journal;
 pub mod json;
+pub mod keys;
 pub mod last_resort;
 pub mod library;
 pub mod load_mode;
 pub mod lock;
 pub mod lock_targets;
 pub mod log;
-pub mod memo;
 pub mod memory;
 pub mod mutex;
+mod node;
 pub mod os;
 pub mod outcome;
 pub mod page;
@@ -40,7 +41,6 @@ pub mod roles;
 pub mod row_security;
 mod run_as;
 pub mod sequence;
-pub mod set;
 pub mod setting;
 pub mod signal;
 pub mod subscription;
@@ -48,7 +48,6 @@ pub mod table;
 pub mod time;
 pub mod transaction;
 pub mod trigger;
-pub mod unlocked;
 pub mod utility;
 pub mod value;
 pub mod version;

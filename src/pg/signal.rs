@@ -15,22 +15,20 @@ use super::transaction::Mark;
 
 #[derive(Clone, Copy)]
 pub enum Signal {
-    /// Anything about any ACL. A change to a few entries names their ACLs instead: see `acl_signal`.
+    /// Anything about any ACL. A change to a few names them instead: see `changes`.
     Acls,
-    /// Any entry of any ACL.
-    Entries,
     /// Policies, hooks and the like, and PostgreSQL's own roles and subscriptions.
     Config,
     /// Users, groups and rules.
     Users,
     /// What roles and privileges there are, and what each role holds.
     Roles,
-    /// Scopes, and the assignments in them.
+    /// Any scope or assignment. A change to a few names them instead.
     Scopes,
 }
 
-static ALL: [Signal; 6] =
-    [Signal::Acls, Signal::Entries, Signal::Config, Signal::Users, Signal::Roles, Signal::Scopes];
+static ALL: [Signal; 5] =
+    [Signal::Acls, Signal::Config, Signal::Users, Signal::Roles, Signal::Scopes];
 
 struct Listener {
     relation: Cell<Oid>,
@@ -42,8 +40,8 @@ struct Listener {
 thread_local! {
     static IS_UP_TO_DATE: Cell<bool> = const { Cell::new(false) };
     static HEARD: Cell<u64> = const { Cell::new(0) };
-    static LISTENERS: [Listener; 6] = const {
-        [const { Listener { relation: Cell::new(Oid::INVALID), generation: Cell::new(0), sent: Cell::new(None) } }; 6]
+    static LISTENERS: [Listener; 5] = const {
+        [const { Listener { relation: Cell::new(Oid::INVALID), generation: Cell::new(0), sent: Cell::new(None) } }; 5]
     };
 }
 
@@ -63,13 +61,13 @@ impl Listener {
 
 impl Signal {
     pub fn named(name: &str) -> Option<Self> {
+        let name = if name == "entry_signal" { Self::Acls.relation_name() } else { name };
         ALL.into_iter().find(|signal| signal.relation_name() == name)
     }
 
     fn relation_name(self) -> &'static str {
         match self {
             Self::Acls => "acl_signal",
-            Self::Entries => "entry_signal",
             Self::Config => "config_signal",
             Self::Users => "user_signal",
             Self::Roles => "role_signal",
@@ -140,7 +138,7 @@ pub(super) fn count_heard() {
 /// Asks of the caches. A commit that arrives while they are being filled could leave them half
 /// old and half new, and so grant what neither state does: then there is no answer.
 #[inline]
-pub fn unless_overtaken<T>(ask: impl FnOnce() -> T) -> Option<T> {
+fn unless_overtaken<T>(ask: impl FnOnce() -> T) -> Option<T> {
     let (reads, heard) = (super::db::reads(), HEARD.get());
     let answer = ask();
     if super::db::reads() == reads {
@@ -150,11 +148,12 @@ pub fn unless_overtaken<T>(ask: impl FnOnce() -> T) -> Option<T> {
     (HEARD.get() == heard).then_some(answer)
 }
 
-/// Asks of the caches, for which `question` is given no snapshot, and again of one snapshot if a
-/// commit overtakes them.
+/// Asks of the caches, for which `question` is given no snapshot. If a commit overtakes it, it is
+/// usually another tenant's, and a second try finds all that it needs. The third is of one snapshot.
 #[inline]
 pub fn consistently<T>(question: impl Fn(Option<&Snapshot>) -> T) -> T {
-    unless_overtaken(|| question(None)).unwrap_or_else(|| question(Some(&Snapshot::fresh())))
+    let answer = (0..2).find_map(|_| unless_overtaken(|| question(None)));
+    answer.unwrap_or_else(|| question(Some(&Snapshot::fresh())))
 }
 
 pub fn listen() {
@@ -170,7 +169,6 @@ pub fn listen() {
         }
         pg_sys::RegisterSubXactCallback(Some(on_subtransaction), std::ptr::null_mut());
     }
-    super::acl_signal::listen();
 }
 
 // The callbacks run during aborts too, so they touch nothing that can fail.

@@ -1,6 +1,7 @@
 //! Applications' tables: the policies that protect them, and the links that follow their rows.
 
 pub mod ddl;
+pub mod filter;
 pub mod link;
 pub mod linking;
 pub mod migration;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::model::{Facts, UNLISTED};
+use super::reach::{self, Wanted};
 use super::scope::{self, Place};
 use super::store::Store;
 use super::{CONNECT, GLOBAL};
@@ -11,7 +12,7 @@ use crate::error::Result;
 use crate::identity::{Caller, Subject};
 use crate::named::PRIVILEGE;
 use crate::pg::db::Snapshot;
-use crate::pg::memory;
+use crate::pg::keys::{KeySet, Listing};
 
 /// Whether the subject holds the role in that scope or above it.
 pub fn role(
@@ -57,39 +58,24 @@ fn privilege_in(
     Ok(true)
 }
 
-/// In order, the keys of the scopes of one type in which [`privilege`] holds.
-pub fn keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Vec<String>>> {
-    keys_held(caller, privilege, kind, true)
-}
-
-/// The same, without inheritance.
-pub fn direct_keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Vec<String>>> {
-    keys_held(caller, privilege, kind, false)
-}
-
-fn keys_held(
-    caller: &Caller,
-    privilege: &str,
-    kind: &str,
-    inherit: bool,
-) -> Result<Rc<Vec<String>>> {
+/// The keys of the scopes in which [`privilege`] holds, if they are cached or take no more than
+/// `most` rows to list.
+pub fn keys(caller: &Caller, wanted: Wanted<'_>, most: Option<usize>) -> Result<Option<Listing>> {
     Store::ask(None, |store| {
-        let (privilege, kind) = (store.privilege(privilege)?, store.scope_type(kind)?);
-        let each = caller.personas().map(|persona| {
+        let mut shared = reach::keys(store, caller.subject(), wanted, most)?;
+        for persona in caller.personas().skip(1) {
             // Whoever became this user may hold it from above.
-            store.keys(
-                persona.subject(),
-                privilege,
-                kind,
-                inherit || !std::ptr::eq(persona, caller),
-            )
-        });
-        let shared = each.reduce(|keys, others| {
-            let shared = keys.iter().filter(|key| others.binary_search(key).is_ok());
-            Rc::new(memory::collect(shared.cloned()))
-        });
-        Ok(shared.unwrap_or_default())
+            let theirs =
+                reach::keys(store, persona.subject(), Wanted { inherit: true, ..wanted }, most)?;
+            shared = shared.zip(theirs).map(|(one, other)| one.shared_with(other));
+        }
+        Ok(shared)
     })
+}
+
+/// All of them.
+pub fn all_keys(caller: &Caller, wanted: Wanted<'_>) -> Result<Option<Rc<KeySet>>> {
+    Ok(keys(caller, wanted, Some(usize::MAX))?.and_then(|listing| listing.set))
 }
 
 /// Whether the caller holds the privilege in the scope, and `parent` is directly above it.

@@ -6,6 +6,7 @@ pub mod holds;
 pub mod manage;
 mod model;
 pub mod placement;
+pub mod reach;
 pub mod rows;
 pub mod scope;
 mod store;

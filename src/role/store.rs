@@ -1,24 +1,37 @@
 //! The facts about roles and scopes, read from this connection's cache or from one snapshot.
 
+use std::cell::{OnceCell, RefCell};
+use std::ops::Deref;
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+use sha2::{Digest as _, Sha256};
 
 use super::model::{self, Assignment, Facts, Holdings, Scope, UNLISTED};
 use super::scope::Place;
 use super::{GLOBAL, PERSONAL, SUPERUSER};
-use crate::bounded::{Bounded, OVERHEAD};
+use crate::cache::{Cache, OVERHEAD, Topic, Watch};
 use crate::config;
 use crate::error::Result;
 use crate::identity::Subject;
 use crate::input::MAX_CHARACTERS;
 use crate::named::{Kind, PRIVILEGE, ROLE, SCOPE_TYPE};
 use crate::pg::db::{Reader, Snapshot};
+use crate::pg::index::{Index, Is};
+use crate::pg::keys::{Form, Listing};
 use crate::pg::memory;
 use crate::pg::signal::{self, Cached, Signal};
 
-type Ids = Bounded<String, Option<i32>, 256>;
+const SCOPES: Index = Index { table: "scopes", name: "scopes_pkey" };
+const SCOPES_BY_KEY: Index = Index { table: "scopes", name: "scopes_sc_type_sc_key_key" };
+const PARENTS: Index = Index { table: "scope_parents", name: "scope_parents_pkey" };
+
+type Ids = Cache<String, Option<i32>>;
 type Privileges = Rc<[(i32, Option<i32>)]>;
 /// A principal and their session's context.
 type Holder = (String, Option<i32>);
+/// It stands for some scopes, so that callers who hold the same ones share what follows from them.
+pub type Digest = [u8; 32];
 
 /// What changes seldom.
 #[derive(Default)]
@@ -26,29 +39,71 @@ struct Definitions {
     types: Ids,
     privilege_ids: Ids,
     role_ids: Ids,
-    included: Bounded<(i32, i32), Rc<[i32]>, 256>,
-    privileges: Bounded<i32, Privileges, 256>,
+    included: Cache<(i32, i32), Rc<[i32]>>,
+    privileges: Cache<i32, Privileges>,
 }
 
-/// What changes with an application's data.
+/// What changes with an application's data. Each value watches the rows that it came from.
 #[derive(Default)]
-struct Derived {
-    scopes: Bounded<(i32, String), Option<i32>, 32>,
-    parents: Bounded<i32, Rc<[Scope]>, 32>,
-    holdings: Bounded<Holder, Rc<Holdings>, 16>,
-    keys: Bounded<(Holder, i32, i32, bool), Rc<Vec<String>>, 16>,
+pub(super) struct Derived {
+    scopes: Cache<(i32, String), Option<i32>>,
+    kinds: Cache<i32, Option<i32>>,
+    parents: Cache<i32, Rc<[Scope]>>,
+    holdings: Cache<Holder, Rc<Compiled>>,
+    /// By the held scopes, the type of those wanted, and whether that includes the scopes below.
+    pub keys: Cache<(Digest, i32, bool, Form), Listing>,
 }
 
 thread_local! {
     static DEFINITIONS: Cached<Definitions> = const { Cached::until(Signal::Roles) };
-    // A user's creation, renaming and deletion all change their personal scope.
     static DERIVED: Cached<Derived> = const { Cached::until_any(&[Signal::Roles, Signal::Scopes, Signal::Config]) };
 }
 
+/// One subject's holdings, with their digests once those have been needed.
+pub struct Compiled {
+    holdings: Holdings,
+    by_privilege: RefCell<HashMap<i32, Digest>>,
+    of_roles: OnceCell<Digest>,
+}
+
+impl Deref for Compiled {
+    type Target = Holdings;
+
+    fn deref(&self) -> &Holdings {
+        &self.holdings
+    }
+}
+
+fn digest(numbers: impl Iterator<Item = u32>) -> Digest {
+    numbers
+        .fold(Sha256::new(), |hash, number| hash.chain_update(number.to_le_bytes()))
+        .finalize()
+        .into()
+}
+
+impl Compiled {
+    pub fn digest_of_privilege(&self, privilege: i32) -> Digest {
+        let scopes = || digest(self.privileges.0.get(&privilege).into_iter().flatten());
+        *self.by_privilege.borrow_mut().entry(privilege).or_insert_with(scopes)
+    }
+
+    pub fn digest_of_roles(&self) -> Digest {
+        *self.of_roles.get_or_init(|| {
+            let mut roles = memory::collect(&self.roles.0);
+            roles.sort_unstable_by_key(|role| role.0);
+            digest(roles.into_iter().flat_map(|(&role, scopes)| {
+                [role as u32, scopes.len() as u32].into_iter().chain(scopes)
+            }))
+        })
+    }
+}
+
 pub struct Store<'a> {
-    reader: Reader<'a>,
+    pub(super) reader: Reader<'a>,
     definitions: Rc<Definitions>,
-    derived: Rc<Derived>,
+    pub(super) derived: Rc<Derived>,
+    /// While holdings are being compiled, the scopes whose parents they depend on.
+    consulted: RefCell<Option<HashSet<i32>>>,
 }
 
 impl<'a> Store<'a> {
@@ -63,11 +118,11 @@ impl<'a> Store<'a> {
                 DEFINITIONS.with(|cached| cached.get(Definitions::default)),
             ),
         };
-        Self { reader: Reader(snapshot), definitions, derived }
+        Self { reader: Reader(snapshot), definitions, derived, consulted: RefCell::default() }
     }
 
     /// The cache fills piece by piece, and pieces from both sides of a commit could grant what
-    /// neither side does. So a question that a commit overtakes is asked again, of one snapshot.
+    /// neither side does. So a question that a commit overtakes is asked again.
     pub fn ask<T>(snapshot: Option<&Snapshot>, question: impl Fn(&Store<'_>) -> T) -> T {
         if snapshot.is_some() {
             return question(&Store::at(snapshot));
@@ -76,7 +131,7 @@ impl<'a> Store<'a> {
     }
 
     fn id(&self, ids: &Ids, kind: &Kind, name: &str) -> Result<i32> {
-        let id = ids.get(kind.checked(name)?, || (kind.id(self.reader, name), name.len()));
+        let id = ids.get(kind.checked(name)?, |_| (kind.id(self.reader, name), name.len()));
         id.ok_or_else(|| kind.not_found(name))
     }
 
@@ -100,25 +155,55 @@ impl<'a> Store<'a> {
             Some(key) if key.len() <= 4 * MAX_CHARACTERS => key,
             _ => return Ok(None),
         };
-        let listed = self.derived.scopes.get(&(kind, key.to_owned()), || {
-            let sql = "SELECT sc_id FROM wallet.scopes WHERE sc_type = $1 AND sc_key = $2";
-            (self.reader.row(sql, &[&kind, &key]), key.len())
+        let listed = self.derived.scopes.get(&(kind, key.to_owned()), |watch| {
+            watch.add(Topic::ScopeKey(kind, key));
+            let named = [(2, Is::Equal, &kind as _), (3, Is::Equal, &key as _)];
+            (
+                self.reader
+                    .with(|snapshot| SCOPES_BY_KEY.row(snapshot, &named, |row| row.get("sc_id"))),
+                key.len(),
+            )
         });
         Ok(listed.or((kind == PERSONAL && key == principal).then_some(UNLISTED.id)))
     }
 
+    /// A scope's type never changes.
+    fn kind_of(&self, snapshot: &Snapshot, scope: i32) -> Option<i32> {
+        self.derived.kinds.find(&scope).flatten().or_else(|| {
+            let kind = SCOPES.row(snapshot, &[(1, Is::Equal, &scope)], |row| row.get("sc_type"));
+            self.derived.kinds.keep(scope, kind, 0, Watch::new());
+            kind
+        })
+    }
+
     /// Those that count in the subject's context, with the implicit ones.
     pub fn assignments(&self, subject: Subject<'_>) -> Vec<Assignment> {
-        let rows: Vec<(i32, i32, i32)> = self.reader.rows(
-            "SELECT DISTINCT ag_role, sc_id, sc_type FROM wallet.users JOIN wallet.assignments ON ag_user = us_id
-             JOIN wallet.scopes ON sc_id = ag_scope WHERE us_name = $1
-             UNION ALL
-             SELECT ro_id, coalesce((SELECT sc_id FROM wallet.scopes WHERE sc_type = $2 AND sc_key = $1), $3), $2
-             FROM wallet.roles WHERE ro_implicit",
+        self.watched_assignments(subject, &mut Watch::new())
+    }
+
+    fn watched_assignments(&self, subject: Subject<'_>, watch: &mut Watch) -> Vec<Assignment> {
+        // The lateral subquery keeps the work to what is held, whatever the planner guesses.
+        let rows: Vec<(i32, Option<i32>, Option<i32>, i32)> = self.reader.rows(
+            "SELECT coalesce(us_id, 0), role, scope, coalesce(kind, 0)
+             FROM (VALUES (1)) always LEFT JOIN wallet.users ON us_name = $1 LEFT JOIN LATERAL (
+                 SELECT ag_role, ag_scope, (SELECT sc_type FROM wallet.scopes WHERE sc_id = ag_scope)
+                 FROM wallet.assignments WHERE ag_user = us_id
+                 UNION ALL
+                 SELECT ro_id, coalesce((SELECT sc_id FROM wallet.scopes WHERE sc_type = $2 AND sc_key = $1), $3), $2
+                 FROM wallet.roles WHERE ro_implicit) held (role, scope, kind) ON true",
             &[&subject.principal, &PERSONAL, &UNLISTED.id],
         );
+        // A user's creation, renaming and deletion all change their personal scope.
+        watch.add(Topic::ScopeKey(PERSONAL, subject.principal));
+        watch.add(Topic::Assignments(rows.first().map_or(0, |row| row.0)));
+        let mut held = memory::collect(
+            rows.into_iter()
+                .filter_map(|(_, role, scope, kind)| (kind != 0).then_some((role?, scope?, kind))),
+        );
+        held.sort_unstable();
+        held.dedup();
         let assignments =
-            rows.into_iter().map(|(role, id, kind)| Assignment { role, scope: Scope { id, kind } });
+            held.into_iter().map(|(role, id, kind)| Assignment { role, scope: Scope { id, kind } });
         let mut counted: Vec<_> =
             memory::collect(assignments.filter(model::counts_in(self, subject.context)));
         if let Some(context) = subject.context {
@@ -131,66 +216,26 @@ impl<'a> Store<'a> {
         if self.mapping_type() == GLOBAL {
             return vec![GLOBAL];
         }
-        let kind = self.reader.row("SELECT sc_type FROM wallet.scopes WHERE sc_id = $1", &[&scope]);
+        let kind = self.reader.with(|snapshot| self.kind_of(snapshot, scope));
         model::mapping_contexts(self, Scope { id: scope, kind: kind.unwrap_or(GLOBAL) })
     }
 
-    pub fn holdings(&self, subject: Subject<'_>) -> Rc<Holdings> {
-        self.derived.holdings.get(&(subject.principal.to_owned(), subject.context), || {
-            let holdings = model::compile(self, &self.assignments(subject));
-            let bytes = holdings.roles.bytes() + holdings.privileges.bytes();
-            (Rc::new(holdings), subject.principal.len() + size_of::<Holdings>() + bytes)
+    pub fn holdings(&self, subject: Subject<'_>) -> Rc<Compiled> {
+        self.derived.holdings.get(&(subject.principal.to_owned(), subject.context), |watch| {
+            self.consulted.replace(Some(HashSet::default()));
+            let holdings = model::compile(self, &self.watched_assignments(subject, watch));
+            self.consulted
+                .take()
+                .into_iter()
+                .flatten()
+                .for_each(|scope| watch.add(Topic::Parents(scope)));
+            let bytes = holdings.roles.bytes()
+                + holdings.privileges.bytes()
+                + OVERHEAD * holdings.privileges.0.len();
+            let compiled =
+                Compiled { holdings, by_privilege: RefCell::default(), of_roles: OnceCell::new() };
+            (Rc::new(compiled), subject.principal.len() + size_of::<Compiled>() + bytes)
         })
-    }
-
-    /// In order, the keys of the scopes of one type in which the subject holds a privilege.
-    pub fn keys(
-        &self,
-        subject: Subject<'_>,
-        privilege: i32,
-        kind: i32,
-        inherit: bool,
-    ) -> Rc<Vec<String>> {
-        let holder = (subject.principal.to_owned(), subject.context);
-        self.derived.keys.get(&(holder, privilege, kind, inherit), || {
-            let holdings = self.holdings(subject);
-            let held = holdings.privileges.0.get(&privilege).into_iter().flatten();
-            let held: Vec<i32> = memory::collect(held.map(|scope| scope as i32));
-            let mut keys =
-                if inherit { self.keys_below(&held, kind) } else { self.keys_of(&held, kind) };
-            if kind == PERSONAL && held.contains(&UNLISTED.id) {
-                memory::push(&mut keys, subject.principal.to_owned());
-            }
-            keys.sort_unstable();
-            let bytes: usize = keys.iter().map(|key| key.len() + OVERHEAD / 2).sum();
-            (keys.into(), subject.principal.len() + bytes)
-        })
-    }
-
-    fn keys_of(&self, scopes: &Vec<i32>, kind: i32) -> Vec<String> {
-        self.reader.rows(
-            "SELECT sc_key FROM unnest($1) id,
-                 LATERAL (SELECT sc_key, sc_type FROM wallet.scopes WHERE sc_id = id OFFSET 0) scope WHERE sc_type = $2",
-            &[scopes, &kind],
-        )
-    }
-
-    fn keys_below(&self, scopes: &Vec<i32>, kind: i32) -> Vec<String> {
-        if scopes.contains(&GLOBAL) {
-            return self
-                .reader
-                .rows("SELECT sc_key FROM wallet.scopes WHERE sc_type = $1", &[&kind]);
-        }
-        // The lateral subqueries keep the work to what is held, whatever the planner guesses.
-        self.reader.rows(
-            "WITH RECURSIVE below (id) AS (
-                 SELECT unnest($1)
-                 UNION SELECT sp_scope FROM below,
-                     LATERAL (SELECT sp_scope FROM wallet.scope_parents WHERE sp_parent = id OFFSET 0) children)
-             SELECT sc_key FROM below,
-                 LATERAL (SELECT sc_key, sc_type FROM wallet.scopes WHERE sc_id = id OFFSET 0) scope WHERE sc_type = $2",
-            &[scopes, &kind],
-        )
     }
 }
 
@@ -202,18 +247,26 @@ fn weighed<T>(items: Vec<T>) -> (Rc<[T]>, usize) {
 impl Facts for Store<'_> {
     fn parents(&self, scope: i32) -> Rc<[Scope]> {
         crate::pg::check_for_interrupts();
-        self.derived.parents.get(&scope, || {
-            let rows: Vec<(i32, i32)> = self.reader.rows(
-                "SELECT sc_id, sc_type FROM wallet.scope_parents JOIN wallet.scopes ON sc_id = sp_parent WHERE sp_scope = $1",
-                &[&scope],
-            );
-            weighed(rows.into_iter().map(|(id, kind)| Scope { id, kind }).collect())
+        if let Some(consulted) = &mut *self.consulted.borrow_mut() {
+            memory::require(consulted.try_reserve(1));
+            consulted.insert(scope);
+        }
+        self.derived.parents.get(&scope, |watch| {
+            watch.add(Topic::Parents(scope));
+            weighed(self.reader.with(|snapshot| {
+                let ids = PARENTS.rows(snapshot, &[&[(1, Is::Equal, &scope)]], usize::MAX, |row| {
+                    row.get("sp_parent")
+                });
+                ids.into_iter()
+                    .filter_map(|id| Some(Scope { id, kind: self.kind_of(snapshot, id)? }))
+                    .collect()
+            }))
         })
     }
 
     fn included(&self, context: i32, role: i32) -> Rc<[i32]> {
         crate::pg::check_for_interrupts();
-        self.definitions.included.get(&(context, role), || {
+        self.definitions.included.get(&(context, role), |_| {
             let sql =
                 "SELECT rr_included FROM wallet.role_roles WHERE rr_scope = $1 AND rr_role = $2";
             weighed(self.reader.rows(sql, &[&context, &role]))
@@ -221,7 +274,7 @@ impl Facts for Store<'_> {
     }
 
     fn privileges(&self, role: i32) -> Privileges {
-        self.definitions.privileges.get(&role, || {
+        self.definitions.privileges.get(&role, |_| {
             weighed(if role == SUPERUSER {
                 self.reader.rows("SELECT pr_id, pr_promote_to FROM wallet.privileges", &[])
             } else {

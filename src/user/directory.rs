@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::precedence::{Rule, Rules};
-use crate::bounded::Bounded;
+use crate::cache::Cache;
 use crate::identity::Account;
 use crate::named::GROUP;
 use crate::pg::db::{Reader, Snapshot};
@@ -22,10 +22,10 @@ struct User {
 
 #[derive(Default)]
 struct Known {
-    users: Bounded<String, Option<Rc<User>>, 16>,
-    groups: Bounded<String, Option<i32>, 128>,
-    database_roles: Bounded<String, Option<String>, 128>,
-    rules: Bounded<String, Option<Rc<Rules>>, 16>,
+    users: Cache<String, Option<Rc<User>>>,
+    groups: Cache<String, Option<i32>>,
+    database_roles: Cache<String, Option<String>>,
+    rules: Cache<String, Option<Rc<Rules>>>,
 }
 
 thread_local! {
@@ -54,7 +54,7 @@ impl<'a> Directory<'a> {
     }
 
     fn user(&self, name: &str) -> Option<Rc<User>> {
-        self.known.users.get(name, || {
+        self.known.users.get(name, |_| {
             let row: Option<(i32, Vec<i32>, Option<Timestamp>)> = self.reader.row(
                 "SELECT us_id, ARRAY(SELECT gm_group FROM wallet.group_members WHERE gm_user = us_id ORDER BY 1),
                         (SELECT pw_set_on FROM wallet.passwords WHERE pw_user = us_id)
@@ -70,17 +70,23 @@ impl<'a> Directory<'a> {
         self.user(username).map(|user| (user.id, user.password_set_on))
     }
 
+    /// In order.
+    pub fn groups(&self, username: &str) -> Vec<i32> {
+        self.user(username).map(|user| user.groups.clone()).unwrap_or_default()
+    }
+
     /// `None` if there is no such group.
     pub fn is_in_group(&self, username: &str, group: &str) -> Option<bool> {
         self.ask(|at| {
-            let group = at.known.groups.get(group, || (GROUP.id(at.reader, group), group.len()))?;
+            let group =
+                at.known.groups.get(group, |_| (GROUP.id(at.reader, group), group.len()))?;
             Some(at.user(username).is_some_and(|user| user.groups.binary_search(&group).is_ok()))
         })
     }
 
     /// The role that is linked to the principal, or else its namesake, unless that is someone else's.
     pub fn database_role(&self, principal: &str) -> Option<String> {
-        self.known.database_roles.get(principal, || {
+        self.known.database_roles.get(principal, |_| {
             let role = self.reader.row(
                 "SELECT coalesce((SELECT us_db_role FROM wallet.users WHERE us_name = $1),
                                  (SELECT $1 WHERE NOT EXISTS (SELECT FROM wallet.users WHERE us_db_role = $1)))",
@@ -106,7 +112,7 @@ impl<'a> Directory<'a> {
             return None;
         }
         let key = [target, "\0", privilege].concat();
-        self.known.rules.get(key.as_str(), || {
+        self.known.rules.get(key.as_str(), |_| {
             let rules: Vec<Rule> = self.reader.rows(
                 "SELECT ru_user, ru_group, ru_allows FROM wallet.rules
                  WHERE ru_target = $1 AND ru_privilege = $2 LIMIT $3",

@@ -5,12 +5,14 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 
-use crate::config::settings::{CACHE_SIZE, REMOTE_CACHE_TTL};
+use crate::cache::{Cache, Watch};
+use crate::config::settings::REMOTE_CACHE_TTL;
 use crate::error::{Error, Result};
 use crate::outside;
 use crate::pg::time::Timestamp;
 use crate::remote::{self, Deadline};
 
+#[derive(Clone)]
 struct Answer {
     result: std::result::Result<bool, String>,
     statement: Timestamp,
@@ -19,8 +21,7 @@ struct Answer {
 
 #[derive(Default)]
 struct Answers {
-    by_question: HashMap<String, Answer>,
-    bytes: usize,
+    by_question: Cache<String, Answer>,
     /// The systems that have timed out, each with the statement in which it did, and its error.
     silent: HashMap<&'static str, (Timestamp, String)>,
 }
@@ -37,7 +38,7 @@ impl Answers {
         statement: Timestamp,
     ) -> Option<std::result::Result<bool, String>> {
         let lifetime = Duration::from_millis(REMOTE_CACHE_TTL.get() as u64);
-        let is_fresh = |answer: &&Answer| {
+        let is_fresh = |answer: &Answer| {
             answer.statement == statement || answer.result.is_ok() && answer.at.elapsed() < lifetime
         };
         let silence = || {
@@ -46,22 +47,12 @@ impl Answers {
                 .filter(|(when, _)| *when == statement)
                 .map(|(_, error)| Err(error.clone()))
         };
-        self.by_question
-            .get(key)
-            .filter(is_fresh)
-            .map(|answer| answer.result.clone())
-            .or_else(silence)
+        self.by_question.find(key).filter(is_fresh).map(|answer| answer.result).or_else(silence)
     }
 
-    fn keep(&mut self, key: String, answer: Answer) {
-        let bytes = key.len()
-            + answer.result.as_ref().err().map_or(0, String::len)
-            + 3 * size_of::<Answer>();
-        if self.bytes + bytes > CACHE_SIZE.get() * 1024 / 16 {
-            (self.by_question, self.bytes) = Default::default();
-        }
-        self.bytes += bytes;
-        self.by_question.insert(key, answer);
+    fn keep(&self, key: String, answer: Answer) {
+        let bytes = key.len() + answer.result.as_ref().err().map_or(0, String::len);
+        self.by_question.keep(key, answer, bytes, Watch::new());
     }
 }
 

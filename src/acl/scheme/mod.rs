@@ -3,6 +3,7 @@
 
 mod answers;
 pub mod external;
+pub mod for_policy;
 mod group;
 mod krb5;
 pub mod ldap;
@@ -86,6 +87,11 @@ fn built_in(name: &str) -> Option<&'static Scheme> {
 
 pub fn is_local(name: &str) -> bool {
     built_in(name).is_some_and(|scheme| scheme.is_local)
+}
+
+/// Whether an entry may grant for one object and not for another.
+pub fn reads_the_object(name: &str) -> bool {
+    name == external::SCHEME.name || built_in(name).is_none()
 }
 
 pub fn require_known(name: &str) -> Result<()> {

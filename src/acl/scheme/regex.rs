@@ -1,14 +1,12 @@
 //! `krb5-regex`: principals that a pattern matches. Matching takes linear time.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use foldhash::HashMap;
 use regex_automata::meta::Regex;
 use regex_syntax::hir::{Hir, Look};
 
 use super::{Link, Question, Scheme, regex_dialect};
-use crate::config::settings::CACHE_SIZE;
+use crate::cache::{Cache, Watch};
 use crate::error::{Error, Result};
 use crate::pg::report;
 
@@ -18,15 +16,9 @@ pub const SCHEME: Scheme =
 const LARGEST_PROGRAM: usize = 4 << 20;
 const SEARCH_MEMORY: usize = 64 << 10;
 
-#[derive(Default)]
-struct Compiled {
-    patterns: HashMap<Box<str>, Rc<Regex>>,
-    bytes: usize,
-}
-
 thread_local! {
     /// By pattern, so it outlives changes to the ACLs.
-    static COMPILED: RefCell<Compiled> = RefCell::default();
+    static COMPILED: Cache<String, Rc<Regex>> = Cache::default();
 }
 
 fn parse(pattern: &str) -> Result<Hir> {
@@ -67,17 +59,12 @@ fn validate(pattern: &str) -> Result<Link> {
 }
 
 fn verify(pattern: &str, question: &Question<'_>) -> Result<bool> {
-    if let Some(regex) = COMPILED.with_borrow(|compiled| compiled.patterns.get(pattern).cloned()) {
+    if let Some(regex) = COMPILED.with(|compiled| compiled.find(pattern)) {
         return Ok(regex.is_match(question.principal));
     }
     let regex = Rc::new(compile(pattern, &parse(pattern)?)?);
-    COMPILED.with_borrow_mut(|compiled| {
-        let bytes = regex.memory_usage() + SEARCH_MEMORY;
-        if compiled.bytes + bytes > CACHE_SIZE.get() * 1024 / 8 {
-            *compiled = Compiled::default();
-        }
-        compiled.bytes += bytes;
-        compiled.patterns.insert(pattern.into(), Rc::clone(&regex));
-    });
+    let bytes = pattern.len() + regex.memory_usage() + SEARCH_MEMORY;
+    COMPILED
+        .with(|compiled| compiled.keep(pattern.to_owned(), Rc::clone(&regex), bytes, Watch::new()));
     Ok(regex.is_match(question.principal))
 }

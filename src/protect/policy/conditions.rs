@@ -68,6 +68,12 @@ pub fn holds_globally(privilege: &str) -> String {
     format!("(SELECT wallet.holds_globally({}))", literal(privilege))
 }
 
+/// The same, for a row that has a key, in a form that an index on it can serve.
+pub fn holds_every(privilege: &str, key: &Column) -> String {
+    let (key, held) = (key.exact(), holds_globally(privilege));
+    format!("wallet.any_key({key}, {held}, 'global', {}, NULL)", literal(privilege))
+}
+
 /// The principal is turned into the column's type, and not the other way round, to keep an index usable.
 pub fn is_own(table: &Table, column: &str, prefix: &str) -> Result<String> {
     let column = table.column(column, &PRINCIPALS)?;

@@ -1,7 +1,7 @@
 //! A table whose rows are the very scopes that protect them. A new row's scope does not exist yet,
 //! so its parents decide; and so does each new parent of a row that moves.
 
-use super::conditions::{Conditions, NOBODY, all, any, holds, holds_globally};
+use super::conditions::{Conditions, NOBODY, all, any, holds, holds_every, holds_globally};
 use crate::error::Result;
 use crate::named::SCOPE_TYPE;
 use crate::pg::db::Reader;
@@ -35,8 +35,14 @@ impl<'a> OwnScopes<'a> {
         let here = |privilege: &str| holds(privilege, self.kind, &self.key, inherit);
         let mut conditions = Conditions::plain(here(read), write.map(here));
         if inherit {
-            let above = self.if_keyed(self.in_any_parent(read), read);
-            conditions.select = format!("{} OR {above}", conditions.select);
+            // Each is one that an index can serve, so that listing one's own scopes reads no others.
+            let keyed = format!("{} IS NOT NULL", self.key.quoted);
+            let above = self
+                .parents
+                .iter()
+                .map(|(kind, column)| all([keyed.clone(), holds(read, kind, column, true)]));
+            conditions.select =
+                any([here(read), holds_every(read, &self.key)].into_iter().chain(above));
         }
         let Some(write) = write else { return conditions };
         let placed = self.if_keyed(self.in_each_parent(write, |_, _| None), write);

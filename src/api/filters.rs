@@ -1,0 +1,66 @@
+//! What the planner makes of a policy, and what that calls.
+
+use pgrx::pg_sys::FunctionCallInfo;
+use pgrx::{Internal, pg_extern};
+
+use super::{answer, predicate};
+use crate::admin::door;
+use crate::pg::keys::{self, AnyArray, AnyElement, KeyType, Size, handle};
+use crate::pg::planner::{self, Hint};
+use crate::pg::{connection, signal};
+use crate::protect::filter::{self, Source, guess};
+
+#[pg_extern]
+fn key_filter(
+    _sample: AnyElement,
+    source: Option<&str>,
+    privilege: Option<&str>,
+    kind: Option<&str>,
+    fcinfo: FunctionCallInfo,
+) -> Vec<u8> {
+    let form = KeyType::of_argument(fcinfo, 0).form();
+    let filter = predicate(|| {
+        filter::open(Source::named([source, privilege, kind])?, door::for_policy(), form)
+    });
+    handle::open(fcinfo, filter)
+}
+
+#[pg_extern]
+fn index_keys(_sample: AnyElement, _filter: Internal, fcinfo: FunctionCallInfo) -> AnyArray {
+    keys::array_for_index(fcinfo)
+}
+
+#[pg_extern]
+fn least_key(_sample: AnyElement, allowed: Option<bool>, fcinfo: FunctionCallInfo) -> AnyElement {
+    let least = KeyType::of_argument(fcinfo, 0).least();
+    if allowed == Some(true) { least } else { Internal::from(None) }
+}
+
+/// A fault is left for the query itself to report.
+fn estimate((source, form): Hint<'_>) -> Option<(Size, u32)> {
+    if connection::is_parallel_worker() {
+        return None;
+    }
+    let source = Source::named(source).ok()?;
+    signal::at_once(|| answer(|| Ok(guess::make(source, door::for_policy().as_deref(), form).ok())))
+}
+
+#[pg_extern]
+fn key_support(request: Internal) -> Internal {
+    planner::support_keys(request, estimate)
+}
+
+#[pg_extern]
+fn in_set_support(request: Internal) -> Internal {
+    planner::support_in_set(request)
+}
+
+#[pg_extern]
+fn unlocked(found: Option<bool>) -> bool {
+    found == Some(true)
+}
+
+#[pg_extern]
+fn unlocked_support(request: Internal) -> Internal {
+    planner::unlocked::support(request)
+}
