@@ -450,7 +450,7 @@ GRANT EXECUTE ON FUNCTION @extschema@.wallet_verify, wallet.watch_drops TO PUBLI
 
 
 -- A dump's setval calls run even when its rows are refused. Each sequence therefore has a twin that
--- dumps leave out. A new twin is behind its sequence, which makes the first draw look at the tables.
+-- dumps leave out. A new twin has not been called, which makes the first draw look at the tables.
 DO $$
 DECLARE
     original record;
@@ -462,7 +462,7 @@ BEGIN
         EXECUTE format('CREATE SEQUENCE %s MINVALUE 0', twin);
         EXECUTE format('COMMENT ON SEQUENCE %s IS %L', twin,
                        format('Internal. How far this database has drawn from %s.', original.sequencename));
-        PERFORM setval(twin, greatest(original.last_value - 1, 0));
+        PERFORM setval(twin, coalesce(original.last_value, 0) + 1, false);
         FOR role_name IN
             SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
             FROM pg_class, aclexplode(relacl) WHERE oid = twin::regclass AND grantee <> relowner

@@ -8,7 +8,7 @@ use pgrx::{Array, Internal, pg_extern};
 use super::{answer, for_policy, predicate};
 use crate::admin::door;
 use crate::error::Result;
-use crate::input::required;
+use crate::input::{self, required};
 use crate::pg::set::{AnyArray, AnyElement, KeyType};
 use crate::pg::{self, Oid, memory};
 use crate::protect::policy::{self, Way};
@@ -23,7 +23,7 @@ fn protect(table: Option<Oid>, also: Option<bool>, way: impl FnOnce() -> Result<
 }
 
 fn text(what: &str, value: Option<&str>) -> Result<String> {
-    required(what, value).map(memory::copy_text)
+    Ok(input::printable(what, required(what, value)?)?.to_owned())
 }
 
 fn by_acl(read: Option<&str>, write: Option<&str>) -> Result<Way> {
@@ -37,9 +37,9 @@ fn by_scope(
 ) -> Result<Way> {
     Ok(Way::Scope {
         kind: text("type", kind)?,
-        column: column.map(memory::copy_text),
+        column: column.map(|column| text("column", Some(column))).transpose()?,
         read: text("read_privilege", read)?,
-        write: write.map(memory::copy_text),
+        write: write.map(|write| text("write_privilege", Some(write))).transpose()?,
         inherit: required("inherit", inherit)?,
     })
 }

@@ -52,9 +52,14 @@ impl Bucket {
 
     /// False, and nothing is spent, if a row with that much text does not fit.
     pub fn spend(self, text_bytes: usize) -> bool {
-        let (now, cost) = (Timestamp::now(), self.time_to_leak(text_bytes));
+        let cost = self.time_to_leak(text_bytes);
         let spent = with_row(|row| {
-            let empty_at = row.row().get::<Timestamp>(self.column).max(now).plus(cost);
+            // Under the row's lock, so that it is no earlier than the last spender's.
+            let now = Timestamp::now();
+            // It is further off than a full one only if the period has been shortened since.
+            let empty_at = Some(row.row().get::<Timestamp>(self.column))
+                .filter(|&time| time <= now.plus(self.period));
+            let empty_at = empty_at.unwrap_or(now).max(now).plus(cost);
             let fits = empty_at <= now.plus(self.period);
             if fits {
                 row.set(self.column, &empty_at);
@@ -62,6 +67,7 @@ impl Bucket {
             fits
         });
         spent.unwrap_or_else(|| {
+            let now = Timestamp::now();
             let of = |column: &str| if column == self.column { now.plus(cost) } else { now };
             QUOTAS.append_unlogged(&[
                 &connection::login_role(),

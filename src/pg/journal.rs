@@ -94,6 +94,8 @@ impl Journal {
                 pg_sys::PageAddItemExtended(copy, (*tuple).t_data.cast(), length, 0, is_heap);
             let block = pg_sys::BufferGetBlockNumber(buffer);
             let (header, _) = page::header_at(copy, offset).expect("the page had room");
+            // As in `heap_insert`. From PostgreSQL 15.20 some of these bits mark a fresh tuple as a datum.
+            (*header).t_infomask &= !(pg_sys::HEAP_XACT_MASK as u16);
             (*header).t_infomask |= (pg_sys::HEAP_XMIN_FROZEN | pg_sys::HEAP_XMAX_INVALID) as u16;
             (*header).t_choice.t_heap = pg_sys::HeapTupleFields {
                 t_xmin: pg_sys::FrozenTransactionId,

@@ -62,11 +62,12 @@ fn try_draw(name: &str, floor: Option<i64>) -> Option<i64> {
     // SAFETY: both are open sequences, whose only pages are always locked in this order.
     journal::keeping_commit_quick(|| unsafe {
         let buffers = [sequence, twin].map(|relation| pg_sys::ReadBuffer(relation, 0));
-        let [used, drawn] = buffers.map(|buffer| {
+        let states = buffers.map(|buffer| {
             pg_sys::LockBuffer(buffer, pg_sys::BUFFER_LOCK_EXCLUSIVE as i32);
-            state(pg_sys::BufferGetPage(buffer)).used_up_to()
+            *state(pg_sys::BufferGetPage(buffer))
         });
-        let floor = floor.or((used == drawn && drawn > 0).then_some(0));
+        let [used, drawn] = states.map(State::used_up_to);
+        let floor = floor.or((used == drawn && states[1].is_called).then_some(0));
         let highest = floor.map(|floor| floor.max(used).max(drawn));
         let next = highest.filter(|&highest| highest < most).map(|highest| highest + 1);
         for (relation, buffer) in [sequence, twin].into_iter().zip(buffers) {

@@ -79,7 +79,7 @@ fn lose_column(root: Oid, column: &str) -> Result<Table> {
         if only_a_parent > 0 {
             losses.push(format!(
                 "a parent of {} scopes",
-                sync::run(root, Mode::Repair, Link::makes_scopes)?
+                sync::run(root, Mode::Repair, Link::makes_scopes)?.count
             ));
         }
         if super::is_linked(root) {

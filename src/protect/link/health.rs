@@ -1,6 +1,6 @@
 //! What `wallet_doctor` and `wallet_verify` say of links.
 
-use super::sync::{self, Mode};
+use super::sync::{self, Differences, Mode};
 use super::{manage, triggers};
 use crate::error::{Error, Result};
 use crate::pg::db;
@@ -88,9 +88,9 @@ pub fn verify() -> Result<String> {
     let (tables, mut faults) = (manage::tables(), Vec::new());
     for &root in &tables {
         let name = Table::find(root)?.name;
-        match sync::run(root, Mode::Count, |_| true)? {
-            0 => {}
-            differences => faults.push(format!("{name} ({differences})")),
+        let Differences { count, examples } = sync::run(root, Mode::Count, |_| true)?;
+        if count > 0 {
+            faults.push(format!("{name} ({count}: {})", examples.join("; ")));
         }
     }
     if faults.is_empty() {

@@ -34,8 +34,12 @@ fn require_columns(table: &Table, link: &Link) -> Result<()> {
     link.key_column.iter().chain(keys).try_for_each(|column| table.column(column, &KEYS).map(drop))
 }
 
+fn column_name(name: &str) -> Result<String> {
+    input::name("column name", name).map(str::to_owned)
+}
+
 fn add(table: &Table, kind: i32, key_column: Option<&str>, gives: Gives) -> Result<()> {
-    let key_column = key_column.map(str::to_owned);
+    let key_column = key_column.map(column_name).transpose()?;
     let link = Link { id: 0, root: table.id, part: table.id, kind, key_column, gives };
     let parts = table.parts();
     require_columns(table, &link)?;
@@ -72,7 +76,7 @@ pub fn link_scopes(
         (kind, column) => {
             let (kind, column) =
                 (required("parent_type", kind)?, required("parent_column", column)?);
-            vec![(SCOPE_TYPE.hold(kind)?, column.to_owned())]
+            vec![(SCOPE_TYPE.hold(kind)?, column_name(column)?)]
         }
     };
     add(table, kind, Some(key_column), Gives::Scopes { parents })
@@ -104,10 +108,10 @@ pub fn link_roles(table: &Table, columns: &RoleColumns<'_>) -> Result<()> {
         return Err(Error::invalid("roles may not be empty"));
     }
     let gives = Gives::Roles {
-        user_column: columns.user_column.to_owned(),
+        user_column: column_name(columns.user_column)?,
         prefix: input::printable("prefix", columns.prefix)?.to_owned(),
         roles,
-        role_column: columns.role_column.map(str::to_owned),
+        role_column: columns.role_column.map(column_name).transpose()?,
     };
     add(table, kind, columns.key_column, gives)
 }
@@ -171,7 +175,7 @@ fn repair(table: &Table, mode: Mode) -> Result<usize> {
     links.iter().try_for_each(|link| require_columns(table, link))?;
     match_parts(table)?;
     triggers::install(table);
-    sync::run(table.id, mode, |_| true)
+    Ok(sync::run(table.id, mode, |_| true)?.count)
 }
 
 /// `wallet_link_sync`: returns how many things it changed.

@@ -66,6 +66,7 @@ fn grants(superuser: &Conn) -> Vec<String> {
 #[test]
 fn migrate_widens_keys_and_reaches_every_row() {
     let site = Site::new();
+    site.manage(&["migrate", "auth"]);
     site.manage(&["migrate", "tracker", "0002"]);
     let (owner, superuser) = (site.0.login(OWNER), site.0.superuser());
     owner.run(

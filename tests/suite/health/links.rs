@@ -7,6 +7,10 @@ use wallet_tests::{Wallet, assert_contains};
 
 use super::{FAULTS, NONE, VERIFY, finding, finding_after};
 
+/// Only a change to the catalogue itself keeps a link from following its rows.
+const UNSEEN: &str = "UPDATE pg_trigger SET tgenabled = 'D' WHERE tgfoid = 'wallet.follow_link'::regproc;
+    UPDATE pg_class SET relhastriggers = true WHERE relnamespace = 'public'::regnamespace AND relhastriggers";
+
 fn linked() -> Wallet {
     let wallet = Wallet::new();
     wallet.superuser().run(
@@ -32,36 +36,24 @@ fn linked() -> Wallet {
 fn a_change_behind_the_triggers_back_is_found() {
     let wallet = linked();
     let admin = wallet.admin();
-    assert_eq!(
-        finding(&admin, VERIFY, "linked rows"),
-        "ok: each link matches its table, in 9 rows"
-    );
-    for (fault, status, expected) in [
-        ("DELETE FROM orgs WHERE id = 3", "error", "public.high has no row for scope 3"),
-        (
-            "UPDATE orgs SET parent = 2 WHERE id = 3",
-            "error",
-            "row (3, 2) has its scope below another",
-        ),
-        (
-            "DELETE FROM members WHERE who = 'ben'",
-            "error",
-            "no row for role editor of ben in scope 2",
-        ),
-        ("DELETE FROM members WHERE ctid = '(0,1)'", "error", "role viewer of ann in scope 1"),
-        ("UPDATE members SET rank = 'viewer'", "error", "role editor of ben"),
-        ("TRUNCATE staff", "error", "role viewer of ben in scope global"),
-        ("INSERT INTO orgs VALUES (4, NULL)", "warning", "public.high row (4)"),
-        ("DELETE FROM wallet.scope_parents", "warning", "public.low row (2, 1)"),
-        ("INSERT INTO members VALUES ('ann', 2, 'editor')", "warning", "row (2, ann, editor)"),
+    assert_eq!(finding(&admin, VERIFY, "linked rows"), "ok: 3 linked tables match their rows");
+    for (fault, expected) in [
+        ("DELETE FROM orgs WHERE id = 3", "public.orgs (1: no row has scope org:3)"),
+        ("UPDATE orgs SET parent = 2 WHERE id = 3", "the scope of row 3 is in another place"),
+        ("DELETE FROM members WHERE who = 'ben'", "no row gives ben a role in 2"),
+        ("DELETE FROM members WHERE ctid = '(0,1)'", "(1: no row gives ann a role in 1)"),
+        ("UPDATE members SET rank = 'viewer'", "no row gives ben a role in 2"),
+        ("TRUNCATE staff", "no row gives ben a role in the global scope"),
+        ("INSERT INTO orgs VALUES (4, NULL)", "row 4 has no scope"),
+        ("DELETE FROM wallet.scope_parents", "the scope of row 2 is in another place"),
+        ("INSERT INTO members VALUES ('ann', 2, 'editor')", "a row should give ann a role in 2"),
         (
             "DELETE FROM wallet.assignments WHERE ag_scope = 1 AND ag_role = 100",
-            "warning",
-            "public.staff row (ben)",
+            "public.staff (1: a row should give ben",
         ),
     ] {
-        let found = finding_after(&wallet, fault, VERIFY, "linked rows");
-        assert!(found.starts_with(status) && found.contains(expected), "{fault}: {found}");
+        let found = finding_after(&wallet, &format!("{UNSEEN}; {fault}"), VERIFY, "linked rows");
+        assert!(found.starts_with("error") && found.contains(expected), "{fault}: {found}");
     }
     let fault = "DELETE FROM wallet.roles WHERE ro_id = 100";
     assert_contains(&finding_after(&wallet, fault, VERIFY, "references"), "(li_roles)=(100)");

@@ -102,7 +102,7 @@ fn partitions_come_and_go() {
         ("ALTER TABLE parted ATTACH PARTITION one FOR VALUES IN (1)", "42710", "20"),
         ("ALTER TABLE two SET UNLOGGED", "22023", "unlogged"),
         ("CREATE TABLE heir () INHERITS (members)", "22023", "inheritance"),
-        ("ALTER TABLE members ALTER who TYPE text USING 'x'", "0A000", "trigger"),
+        ("ALTER TABLE members ALTER who TYPE text USING 'x'", "0A000", "which a link"),
     ] {
         wallet.refuses(&owner, sql, sqlstate, fragment);
     }

@@ -52,7 +52,8 @@ fn the_owners_code_never_runs_as_the_superuser_who_protects_and_links() {
     assert_eq!(by_others(notices), NONE);
     assert_eq!(readable(&wallet.login(BOB), "org"), ["4"]);
     superuser.run("SELECT wallet_unlink('t')");
-    assert_eq!(by_others(superuser.notices()), NONE);
+    let notices = by_others(superuser.notices());
+    assert!(matches!(&notices[..], [only] if only.contains("takes back")), "{notices:?}");
 }
 
 #[test]

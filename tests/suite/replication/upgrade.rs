@@ -45,6 +45,10 @@ fn sample_has_arrived(wallet: &Wallet) {
     assert_eq!(wallet.superuser().rows(linked), ["members", "orgs", "projects"]);
 }
 
+const IDENTITIES: &str = "ALTER TABLE public.members REPLICA IDENTITY FULL;
+    ALTER TABLE public.notes REPLICA IDENTITY FULL;
+    ALTER TABLE public.zone_1 REPLICA IDENTITY FULL; ALTER TABLE public.zone_2 REPLICA IDENTITY FULL";
+
 /// The publisher has the schema of 0.1.0. Rows that its library would write are written by hand.
 #[test]
 fn a_wallet_of_0_1_0_moves_with_a_publication_of_schemas() {
@@ -55,7 +59,8 @@ fn a_wallet_of_0_1_0_moves_with_a_publication_of_schemas() {
     cluster.write_file("dump.sql", read("dump.sql"));
     let old = Wallet::existing(Database::on(&cluster));
     old.superuser().run("CREATE EXTENSION wallet_ext VERSION '0.1.0'");
-    old.psql(&["--file=dump.sql"]);
+    // This library lets only a restore alter a linked table of the old schema.
+    old.psql(&["--file=dump.sql", "--command", IDENTITIES]);
 
     let moving = Move::prepare(old);
     let Move { old, new } = &moving;

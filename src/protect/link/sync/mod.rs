@@ -40,9 +40,29 @@ impl Mode {
     }
 }
 
-/// Returns how many things differed. `only` chooses among the links of the table's parts.
-pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<usize> {
-    let (mut links, mut differences) = (Link::of_root(root), 0);
+#[derive(Default)]
+pub struct Differences {
+    pub count: usize,
+    /// The first few, in words. Only `Mode::Count` is sure to give any.
+    pub examples: Vec<String>,
+}
+
+impl Differences {
+    fn describe(&mut self, words: impl FnOnce() -> String) {
+        if self.examples.len() < 3 {
+            self.examples.push(words());
+        }
+    }
+
+    fn add(&mut self, words: impl FnOnce() -> String) {
+        self.count += 1;
+        self.describe(words);
+    }
+}
+
+/// `only` chooses among the links of the table's parts.
+pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<Differences> {
+    let (mut links, mut differences) = (Link::of_root(root), Differences::default());
     links.retain(only);
     while let Some(first) = links.first().cloned() {
         let twins: Vec<Link> = links.extract_if(.., |link| link.is_twin_of(&first)).collect();
@@ -52,7 +72,11 @@ pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<usize>
             mode,
             snapshot: Snapshot::fresh(),
         };
-        differences += if first.makes_scopes() { sync.scopes()? } else { sync.roles()? };
+        if first.makes_scopes() {
+            sync.scopes(&mut differences)?;
+        } else {
+            sync.roles(&mut differences)?;
+        }
     }
     Ok(differences)
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Digest, Mode, Sync, entry};
+use super::{Differences, Digest, Mode, Sync, entry};
 use crate::error::Result;
 use crate::pg::value::{Row, Tuple};
 use crate::pg::{db, memory};
@@ -62,8 +62,12 @@ fn balance_key(link: i32, source: &str, slot: Option<i32>, key: &str) -> Digest 
     digest(&[&format!("{link} {slot:?}"), source, key])
 }
 
+fn spelt(username: &str, key: &str) -> String {
+    format!("{username} a role in {}", if key.is_empty() { "the global scope" } else { key })
+}
+
 impl Sync {
-    pub(super) fn roles(&self) -> Result<usize> {
+    pub(super) fn roles(&self, differences: &mut Differences) -> Result<()> {
         let slots = roles::slots(&self.twins[0]);
         let key_of = |record: &Record| {
             let slot = record.role.filter(|_| slots != [None]);
@@ -85,12 +89,30 @@ impl Sync {
             balance.surplus -= 1;
             Ok(())
         })?;
-        let differences =
+        let count: usize =
             balances.values().map(|balance| balance.surplus.unsigned_abs() as usize).sum();
+        differences.count += count;
         if self.mode == Mode::Count {
-            return Ok(differences);
+            if count == 0 {
+                return Ok(());
+            }
+            self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+                if take(&mut balances, key_of(&record), 1) {
+                    differences.describe(|| {
+                        format!("no row gives {}", spelt(&record.username, &record.key))
+                    });
+                }
+            });
+            return self.each_role(&slots, |link, claim, slot| {
+                if take(&mut balances, balance_key(link.id, &claim.source, slot, &claim.key), -1) {
+                    differences.describe(|| {
+                        format!("a row should give {}", spelt(&claim.username, &claim.key))
+                    });
+                }
+                Ok(())
+            });
         }
-        if differences > 0 {
+        if count > 0 {
             let namesakes = Namesakes::of(self.twins[0].root);
             let mut names = self.take_back_surplus(|record| take(&mut balances, key_of(record), 1));
             names.retain(|_, (_, is_stale)| *is_stale);
@@ -112,7 +134,7 @@ impl Sync {
                 &[&link, &claim.source, &claim.username],
             );
         }
-        Ok(differences)
+        Ok(())
     }
 
     fn each_role(

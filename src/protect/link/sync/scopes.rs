@@ -2,13 +2,14 @@
 
 use foldhash::HashMap;
 
-use super::{Digest, Mode, Sync, entry};
+use super::{Differences, Digest, Mode, Sync, entry};
 use crate::error::Result;
 use crate::pg::db;
 use crate::protect::link::claim::{Claim, Parent, ScopeClaim, digest};
 use crate::protect::link::definition::Link;
 use crate::protect::link::waiting::State;
 use crate::protect::link::{duplicates, removal, scopes};
+use crate::role::scope;
 
 #[derive(Default)]
 struct KnownScope {
@@ -28,7 +29,7 @@ fn spelt((kind, key): &Parent) -> String {
 }
 
 impl Sync {
-    pub(super) fn scopes(&self) -> Result<usize> {
+    pub(super) fn scopes(&self, differences: &mut Differences) -> Result<()> {
         let mut known: HashMap<Digest, KnownScope> = HashMap::default();
         let sql = format!(
             "SELECT sc_id, sc_link, sc_key, ARRAY(SELECT sc_type || ':' || sc_key FROM ({}) p)
@@ -44,12 +45,12 @@ impl Sync {
                     KnownScope { id, link, parents, has_row: false };
             },
         );
-        let (mut differences, may_write) = (0, self.mode != Mode::Count);
+        let may_write = self.mode != Mode::Count;
         self.each_claim(|link, claim| {
             let Claim::Scope(claim) = claim else { return Ok(()) };
             let Some(scope) = known.get_mut(&digest(&[&claim.key])).filter(|scope| !scope.has_row)
             else {
-                differences += 1;
+                differences.add(|| format!("row {} has no scope", claim.key));
                 return self.add_scope(link, &claim);
             };
             scope.has_row = true;
@@ -58,7 +59,9 @@ impl Sync {
                 scope.parents != digest_of_parents(claim.parents.iter().map(spelt).collect());
             let only_lacks_marks =
                 || !may_write && scopes::only_lacks_marks(scope.id, &claim.parents);
-            differences += usize::from(has_moved || has_other_parents && !only_lacks_marks());
+            if has_moved || has_other_parents && !only_lacks_marks() {
+                differences.add(|| format!("the scope of row {} is in another place", claim.key));
+            }
             if has_moved && may_write {
                 scopes::move_to(link, scope.id);
             }
@@ -68,12 +71,13 @@ impl Sync {
             Ok(())
         })?;
         for scope in known.values().filter(|scope| !scope.has_row) {
-            differences += 1;
+            differences
+                .add(|| format!("no row has scope {}", scope::name(scope.id).unwrap_or_default()));
             if may_write {
                 db::write("DELETE FROM wallet.scopes WHERE sc_id = $1", &[&scope.id]);
             }
         }
-        Ok(differences)
+        Ok(())
     }
 
     fn add_scope(&self, link: &Link, claim: &ScopeClaim) -> Result<()> {
