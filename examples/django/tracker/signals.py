@@ -23,11 +23,17 @@ def end_migration(using: str, **kwargs: Any) -> None:
     select("SELECT wallet_migration_end()", using=using)
 
 
+@receiver(post_migrate, sender=tracker)
+def remove_flushed_users(using: str, **kwargs: Any) -> None:
+    """A flush empties Django's tables alone, and their ids may then come round again."""
+    sql = """SELECT count(wallet_user_delete(us_name)) FROM wallet.users
+             WHERE us_name ^@ 'user:' AND us_name NOT IN (SELECT 'user:' || id FROM auth_user)"""
+    select(sql, using=using)
+
+
 @receiver(post_save, sender=User)
 def add_user(instance: User, created: bool, using: str, **kwargs: Any) -> None:
     if created:
-        # A flush empties Django's tables alone, and its ids may then come round again.
-        remove_user(instance, using)
         select("SELECT wallet_user_create(%s)", principal(instance), using=using)
 
 
