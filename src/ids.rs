@@ -3,12 +3,17 @@
 use crate::pg::{db, sequence};
 
 pub fn next(sequence: &str) -> i64 {
-    sequence::draw(sequence, || highest_used(sequence))
+    next_run(sequence, 1)
+}
+
+/// The first of that many in a row.
+pub fn next_run(sequence: &str, count: usize) -> i64 {
+    sequence::draw(sequence, count as i64, || highest_used(sequence))
 }
 
 /// The same, having looked at the tables whatever the sequence says.
 pub fn above_all(sequence: &str) -> i64 {
-    sequence::draw_above(sequence, highest_used(sequence))
+    sequence::draw_above(sequence, 1, highest_used(sequence))
 }
 
 /// In the column that owns the sequence, or in the history of rows that are gone.

@@ -4,6 +4,7 @@ mod bench;
 mod groups;
 mod machine;
 mod measure;
+mod openbao;
 mod report;
 mod sql;
 

@@ -1,6 +1,7 @@
 //! Taking measurements, and checking that the sides of a comparison agree.
 
 use std::fs;
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -68,16 +69,30 @@ pub fn seconds(conn: &Conn, sql: &str) -> f64 {
 ///
 /// Each run has new connections, so the rate comes from its log, less the time for warming up.
 pub fn rate(database: &Database, role: &str, clients: u32, script: &str) -> f64 {
+    rate_with(database, role, clients, script, &[])
+}
+
+pub fn rate_over_tcp(database: &Database, role: &str, clients: u32, script: &str) -> f64 {
+    rate_with(database, role, clients, script, &["--host=127.0.0.1"])
+}
+
+/// The command, less its options for how to run.
+pub fn pgbench(database: &Database, role: &str, script: &str) -> Command {
+    database.cluster().ensure_role(role);
+    let mut command = database.command("pgbench");
+    command
+        .args(["--no-vacuum", "--username", role, "--file"])
+        .arg(database.cluster().write_file("script.sql", script));
+    command
+}
+
+fn rate_with(database: &Database, role: &str, clients: u32, script: &str, options: &[&str]) -> f64 {
     const WARM_UP: f64 = 0.25;
     let cluster = database.cluster();
-    cluster.ensure_role(role);
-    let script = cluster.write_file("script.sql", script);
     output(
-        database
-            .command("pgbench")
-            .args(["--no-vacuum", "--protocol=prepared", "--time=1", "--log"])
-            .args(["--username", role, "--client", &clients.to_string(), "--file"])
-            .arg(script),
+        pgbench(database, role, script)
+            .args(["--protocol=prepared", "--time=1", "--log", "--client", &clients.to_string()])
+            .args(options),
     );
     let log = fs::read_dir(cluster.dir())
         .expect("cannot list the cluster's folder")

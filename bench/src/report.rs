@@ -96,10 +96,17 @@ impl Report {
         );
     }
 
-    pub fn add_without_veil2(&mut self, work: &str, unit: Unit, ours: &Samples, target: Target) {
+    pub fn add_without(
+        &mut self,
+        peer: &str,
+        work: &str,
+        unit: Unit,
+        ours: &Samples,
+        target: Target,
+    ) {
         self.not_compared += 1;
         let ours = figure(unit, ours);
-        println!("| {work} | {ours} | Veil2 is not installed | | | {target} | not compared |");
+        println!("| {work} | {ours} | {peer} is not installed | | | {target} | not compared |");
     }
 
     pub fn end(self) {

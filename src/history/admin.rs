@@ -25,3 +25,33 @@ pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, n
         ],
     );
 }
+
+/// Inserts up to `most` rows in load mode, and returns how many. `queries` are those of a `WITH`
+/// that does so, and whose last, `changes`, gives each row as JSON.
+pub fn load_and_record(
+    caller: &Caller,
+    table: &str,
+    queries: &str,
+    params: db::Params<'_>,
+    most: usize,
+) -> usize {
+    if most == 0 {
+        return 0;
+    }
+    let (first, login) = (uncommitted::next_ids(&ADMIN, most), connection::login_name());
+    let own: [_; 6] = [
+        &first as _,
+        &table as _,
+        &caller.principal as _,
+        &caller.host as _,
+        &caller.via as _,
+        &login as _,
+    ];
+    let [first, table, by, from, via, login] = std::array::from_fn(|at| params.len() + 1 + at);
+    let sql = format!(
+        "WITH {queries} INSERT INTO wallet.admin_history
+         SELECT ${first} - 1 + row_number() OVER (), ${table}, 'insert', NULL, change, ${by}, ${from}, clock_timestamp(), ${via}, ${login}
+         FROM changes c (change)"
+    );
+    db::load_rows(&sql, &[params, &own].concat()) as usize
+}

@@ -55,6 +55,10 @@ impl Table {
         ids::next(self.sequence)
     }
 
+    pub fn next_ids(&self, count: usize) -> i64 {
+        ids::next_run(self.sequence, count)
+    }
+
     pub fn id_above_all(&self) -> i64 {
         ids::above_all(self.sequence)
     }

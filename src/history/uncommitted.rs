@@ -62,11 +62,19 @@ fn change(edit: impl FnOnce(&mut Changes)) {
 
 /// An id for a history row that stands or falls with the transaction.
 pub(super) fn next_id(table: &Table) -> i64 {
-    let (id, index) = (table.next_id(), table::ALL.iter().position(|of| of.name == table.name));
+    next_ids(table, 1)
+}
+
+/// The first of that many in a row.
+pub(super) fn next_ids(table: &Table, count: usize) -> i64 {
+    let (first, index) =
+        (table.next_ids(count), table::ALL.iter().position(|of| of.name == table.name));
     if let Some(index) = index {
-        change(|changes| changes.untraced[index].extend([id as u64]));
+        change(|changes| {
+            changes.untraced[index].insert_range(first as u64..first as u64 + count as u64);
+        });
     }
-    id
+    first
 }
 
 /// For the store that is a part of the get itself.

@@ -268,6 +268,14 @@ pub fn load(script: &str) {
     execute_once(script);
 }
 
+/// Like `write`, in load mode.
+pub fn load_rows(sql: &str, params: Params<'_>) -> u64 {
+    let loader = RunAs::loader();
+    // The plan is kept, and its tables may be about to grow.
+    loader.set(c"enable_seqscan", c"off");
+    Snapshot::fresh().execute::<()>(sql, params, false).1
+}
+
 fn execute_once(sql: &str) {
     refuse_parallel_mode();
     let text = super::c_string(sql);

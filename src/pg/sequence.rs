@@ -39,21 +39,21 @@ struct Definition {
     most: i64,
 }
 
-/// The next value of a sequence in schema `wallet`. If something else has moved it, or this
-/// database has never drawn from it, the value is also above `highest_used`.
-pub fn draw(name: &str, highest_used: impl FnOnce() -> i64) -> i64 {
-    try_draw(name, None).unwrap_or_else(|| draw_above(name, highest_used()))
+/// The first of the next `count` values of a sequence in schema `wallet`. If something else has moved
+/// it, or this database has never drawn from it, they are also above `highest_used`.
+pub fn draw(name: &str, count: i64, highest_used: impl FnOnce() -> i64) -> i64 {
+    try_draw(name, count, None).unwrap_or_else(|| draw_above(name, count, highest_used()))
 }
 
-pub fn draw_above(name: &str, floor: i64) -> i64 {
-    try_draw(name, Some(floor)).unwrap_or_else(|| {
+pub fn draw_above(name: &str, count: i64, floor: i64) -> i64 {
+    try_draw(name, count, Some(floor)).unwrap_or_else(|| {
         let code = PgSqlErrorCode::ERRCODE_SEQUENCE_GENERATOR_LIMIT_EXCEEDED;
         report::raise(code, format!("sequence wallet.{name} has no values left"), None, None)
     })
 }
 
 /// `None` if no value is left, or if the twins disagree and there is no floor.
-fn try_draw(name: &str, floor: Option<i64>) -> Option<i64> {
+fn try_draw(name: &str, count: i64, floor: Option<i64>) -> Option<i64> {
     if super::connection::is_standby() {
         let message = "cannot change the wallet on a standby".to_owned();
         report::raise(PgSqlErrorCode::ERRCODE_READ_ONLY_SQL_TRANSACTION, message, None, None);
@@ -69,9 +69,9 @@ fn try_draw(name: &str, floor: Option<i64>) -> Option<i64> {
         let [used, drawn] = states.map(State::used_up_to);
         let floor = floor.or((used == drawn && states[1].is_called).then_some(0));
         let highest = floor.map(|floor| floor.max(used).max(drawn));
-        let next = highest.filter(|&highest| highest < most).map(|highest| highest + 1);
+        let next = highest.filter(|&highest| highest <= most - count).map(|highest| highest + 1);
         for (relation, buffer) in [sequence, twin].into_iter().zip(buffers) {
-            next.inspect(|&next| advance(relation, buffer, next, most));
+            next.inspect(|&next| advance(relation, buffer, next + count - 1, most));
             pg_sys::UnlockReleaseBuffer(buffer);
         }
         pg_sys::relation_close(twin, LOCK);

@@ -2,7 +2,8 @@
 
 use super::acl::{self, Chains, FLAT};
 use crate::bench::{Bench, settle};
-use crate::measure::{assert_same_rows, interleave, rate};
+use crate::measure::{assert_same_rows, interleave, rate, rate_over_tcp};
+use crate::openbao::OpenBao;
 use crate::report::{Report, Row, Target, Unit, grouped};
 use crate::sql::Sql;
 
@@ -12,14 +13,14 @@ const PLAIN: &str = "plain.get";
 const OBJECTS: u64 = 1_000;
 
 pub fn one_client(bench: &Bench, report: &mut Report) {
-    gets(bench, report, 1, "1 client");
+    gets(bench, report, 1, "1 client", 5.0);
 }
 
 pub fn eight_clients(bench: &Bench, report: &mut Report) {
-    gets(bench, report, 8, "8 clients");
+    gets(bench, report, 8, "8 clients", 6.0);
 }
 
-fn gets(bench: &Bench, report: &mut Report, clients: u32, who: &str) {
+fn gets(bench: &Bench, report: &mut Report, clients: u32, who: &str, times_openbao: f64) {
     let wallet = bench.wallet();
     let sql = |section, get: &str, objects: u64| {
         SQL.fill(section, &[("get", &get), ("objects", &objects)])
@@ -46,10 +47,20 @@ fn gets(bench: &Bench, report: &mut Report, clients: u32, who: &str) {
         );
         let work = &format!("`get` of 1 KiB, {who}, {spread}");
         for (peer, target) in [
-            (("bare `INSERT`", &insert), Target::Speed(0.7)),
+            (("bare `INSERT`", &insert), Target::Speed(0.85)),
             (("plain SQL", &plain), Target::Faster),
         ] {
             report.add(Row { work, unit: Unit::PerSecond, ours: &ours, peer, target });
         }
     }
+
+    let (work, target) =
+        (&format!("`get` of 1 KiB, {who}, over TCP"), Target::Speed(times_openbao));
+    let ours = || rate_over_tcp(&wallet, "reader", clients, &sql("pgbench", OURS, OBJECTS));
+    let Some(openbao) = OpenBao::start(OBJECTS) else {
+        let [ours] = interleave(bench.runs(), [&ours]);
+        return report.add_without("OpenBao", work, Unit::PerSecond, &ours, target);
+    };
+    let [ours, peer] = interleave(bench.runs(), [&ours, &|| openbao.rate(clients)]);
+    report.add(Row { work, unit: Unit::PerSecond, ours: &ours, peer: ("OpenBao", &peer), target });
 }

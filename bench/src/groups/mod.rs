@@ -5,6 +5,9 @@ mod cache;
 mod get;
 mod growth;
 mod import;
+mod linking;
+mod own;
+mod queries;
 mod rules;
 mod scan;
 mod session;
@@ -16,6 +19,9 @@ use crate::report::Report;
 pub type Group = (&'static str, fn(&Bench, &mut Report));
 
 pub const GROUPS: &[Group] = &[
+    ("queries", queries::beside_the_floor),
+    ("own", own::listing),
+    ("link", linking::large_tables),
     ("acl", acl::checks),
     ("rules", rules::allowed),
     ("scan", scan::beside_unprotected),

@@ -112,7 +112,7 @@ pub fn beside_veil2(bench: &Bench, report: &mut Report) {
             let time_ours = || reader.time("by_scope");
             if !has_veil2 {
                 let [ours] = interleave(runs, [&time_ours]);
-                report.add_without_veil2(&work, Unit::Seconds, &ours, target);
+                report.add_without("Veil2", &work, Unit::Seconds, &ours, target);
                 continue;
             }
             let table = format!("veil2_{how}");

@@ -80,6 +80,6 @@ pub fn reopening(bench: &Bench, report: &mut Report) {
         report.add(Row { work, unit, ours: &ours, peer: ("Veil2", &veil2), target });
     } else {
         let [ours] = interleave(bench.runs(), [&|| ours.run()]);
-        report.add_without_veil2(work, unit, &ours, target);
+        report.add_without("Veil2", work, unit, &ours, target);
     }
 }

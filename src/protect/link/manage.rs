@@ -57,8 +57,11 @@ fn add(table: &Table, kind: i32, key_column: Option<&str>, gives: Gives) -> Resu
     }
     parts.iter().for_each(|part| link.extend_to(part.id));
     triggers::install(table);
-    sync::run(table.id, Mode::Link, |other| other.is_twin_of(&link))?;
-    if link.makes_scopes() && !earlier.iter().any(|old| old.is_twin_of(&link)) {
+    if earlier.iter().any(|old| old.is_twin_of(&link)) {
+        return sync::run(table.id, Mode::Link, |other| other.is_twin_of(&link)).map(drop);
+    }
+    sync::run_first(&link)?;
+    if link.makes_scopes() {
         removal::reattach(table.id, kind);
     }
     Ok(())

@@ -56,6 +56,10 @@ impl Namesakes {
         Self { root, holders, used: RefCell::default() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.holders.is_empty()
+    }
+
     /// A row that has such a name and is not known by its values means `likely`, or else nobody.
     pub fn holder(&self, claim: &RoleClaim, likely: Option<Holder>) -> Holder {
         let Some(by_source) = self.holders.get(&claim.username) else { return Holder::Named };

@@ -3,6 +3,7 @@
 //! Both are read from one snapshot. Every commit has left them equal, so what differs is this
 //! transaction's own work or damage, and no lock is needed against other writers.
 
+mod bulk;
 mod roles;
 mod scopes;
 
@@ -60,25 +61,42 @@ impl Differences {
     }
 }
 
-/// `only` chooses among the links of the table's parts.
-pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<Differences> {
-    let (mut links, mut differences) = (Link::of_root(root), Differences::default());
+fn each_link(
+    root: Oid,
+    mode: Mode,
+    only: impl Fn(&Link) -> bool,
+    mut work: impl FnMut(&Sync) -> Result<()>,
+) -> Result<()> {
+    let mut links = Link::of_root(root);
     links.retain(only);
     while let Some(first) = links.first().cloned() {
         let twins: Vec<Link> = links.extract_if(.., |link| link.is_twin_of(&first)).collect();
-        let sync = Sync {
-            ids: twins.iter().map(|link| link.id).collect(),
-            twins,
-            mode,
-            snapshot: Snapshot::fresh(),
-        };
-        if first.makes_scopes() {
-            sync.scopes(&mut differences)?;
-        } else {
-            sync.roles(&mut differences)?;
-        }
+        let ids = twins.iter().map(|link| link.id).collect();
+        work(&Sync { ids, twins, mode, snapshot: Snapshot::fresh() })?;
     }
+    Ok(())
+}
+
+/// `only` chooses among the links of the table's parts.
+pub fn run(root: Oid, mode: Mode, only: impl Fn(&Link) -> bool) -> Result<Differences> {
+    let mut differences = Differences::default();
+    each_link(root, mode, only, |sync| {
+        if sync.twins[0].makes_scopes() {
+            sync.scopes(&mut differences)
+        } else {
+            sync.roles(&mut differences)
+        }
+    })?;
     Ok(differences)
+}
+
+/// For a link that has just been made.
+pub fn run_first(link: &Link) -> Result<()> {
+    let (is_new, mut is_whole) = (|other: &Link| other.is_twin_of(link), true);
+    each_link(link.root, Mode::Link, is_new, |sync| {
+        sync.fill().map(|is_filled| is_whole &= is_filled)
+    })?;
+    if is_whole { Ok(()) } else { run(link.root, Mode::Link, is_new).map(drop) }
 }
 
 /// One link, over all the parts of its table.
@@ -99,14 +117,16 @@ fn entry<V: Default>(map: &mut HashMap<Digest, V>, key: Digest) -> &mut V {
 
 impl Sync {
     fn each_claim(&self, mut visit: impl FnMut(&Link, Claim) -> Result<()>) -> Result<()> {
+        self.twins.iter().try_for_each(|link| self.each_claim_of(link, |claim| visit(link, claim)))
+    }
+
+    fn each_claim_of(&self, link: &Link, mut visit: impl FnMut(Claim) -> Result<()>) -> Result<()> {
         let is_strict = self.mode.state() == State::Required;
-        for link in &self.twins {
-            if Table::find(link.part)?.holds_rows {
-                pg::table::scan_at(&self.snapshot, link.part, |row| {
-                    Claim::of(link, row, is_strict)?.map_or(Ok(()), |claim| visit(link, claim))
-                })?;
-            }
+        if !Table::find(link.part)?.holds_rows {
+            return Ok(());
         }
-        Ok(())
+        pg::table::scan_at(&self.snapshot, link.part, |row| {
+            Claim::of(link, row, is_strict)?.map_or(Ok(()), &mut visit)
+        })
     }
 }
