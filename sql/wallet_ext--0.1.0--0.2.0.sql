@@ -724,7 +724,8 @@ CREATE FUNCTION wallet.index_keys(sample anyelement, filter bytea) RETURNS anyar
     STABLE PARALLEL SAFE LANGUAGE c AS 'MODULE_PATHNAME', 'index_keys_wrapper';
 COMMENT ON FUNCTION wallet.index_keys IS 'Internal. For index scans: every key that the filter allows.';
 
-CREATE FUNCTION wallet.any_key(key anyelement, allowed boolean, source text, privilege text, type text) RETURNS boolean
+CREATE FUNCTION wallet.any_key(
+    key anyelement, allowed boolean, source text DEFAULT NULL, privilege text DEFAULT NULL, type text DEFAULT NULL) RETURNS boolean
     IMMUTABLE PARALLEL SAFE SUPPORT wallet.key_support LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_any_key';
 COMMENT ON FUNCTION wallet.any_key IS
     'Internal. For policies: allowed, unless the key is NULL, in a form that an index can serve. The other arguments are for the planner.';

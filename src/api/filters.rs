@@ -26,7 +26,7 @@ fn key_filter(
 }
 
 #[pg_extern]
-fn index_keys(_sample: AnyElement, _filter: Internal, fcinfo: FunctionCallInfo) -> AnyArray {
+fn index_keys(_sample: AnyElement, _filter: Option<&[u8]>, fcinfo: FunctionCallInfo) -> AnyArray {
     keys::array_for_index(fcinfo)
 }
 

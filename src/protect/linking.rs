@@ -77,6 +77,12 @@ pub fn adopt_all(caller: &Caller) -> Result<()> {
                 "Mend that, and call wallet_link_sync for the table.",
             );
         }
+        if let Err(cause) = attempt(|| policy::rewrite_select(&Table::find(table)?)) {
+            report::warn(
+                format!("listing the rows of {name} goes on reading all of them: {cause}"),
+                "Protect it again to let it use its indexes.",
+            );
+        }
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod manage;
 mod own_scopes;
 mod parent;
 mod record;
+mod upgrade;
 mod way;
 mod write;
 
@@ -14,4 +15,5 @@ pub use conditions::own_key;
 pub use follow::{follow_ddl, follow_rename, forget_dropped, refresh};
 pub use manage::{protect, unprotect};
 pub use parent::is_followed;
+pub use upgrade::rewrite_select;
 pub use way::Way;

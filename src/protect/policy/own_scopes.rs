@@ -65,6 +65,12 @@ impl<'a> OwnScopes<'a> {
         conditions
     }
 
+    /// The condition on reading, as 0.1.0 wrote it.
+    pub fn first_select(&self, read: &str) -> String {
+        let here = holds(read, self.kind, &self.key, true);
+        format!("{here} OR {}", self.if_keyed(self.in_any_parent(read), read))
+    }
+
     /// The row has a key, and the caller holds the privilege as `held` says, or globally.
     fn if_keyed(&self, held: String, privilege: &str) -> String {
         format!("{} IS NOT NULL AND {}", self.key.quoted, any([held, holds_globally(privilege)]))

@@ -82,7 +82,7 @@ fn entries_that_outgrow_the_cache_are_read_again_and_still_count() {
     let dba = wallet.superuser();
     let id = create_acl(&dba, "many", &[("krb5-regex", "^alice@")]);
     dba.run(&format!(
-        "SELECT count(wallet_acl_add('many', 'krb5-regex', '^user' || n)) FROM generate_series(1, 100) n;
+        "SELECT count(wallet_acl_add('many', 'krb5-regex', '^user' || n)) FROM generate_series(1, 400) n;
          ALTER DATABASE {} SET wallet.cache_size = '64kB'",
         identifier(wallet.name())
     ));

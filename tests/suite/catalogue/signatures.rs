@@ -90,8 +90,14 @@ fn every_c_function_is_declared_as_rust_defines_it() {
     let mut defined = Signatures::new();
     collect_from_rust(&repo_path("src/api"), &mut defined);
     assert!(!defined.is_empty());
-    // Written by hand in src/pg/set.rs.
-    defined.insert("wallet_in_set".into(), "(anyelement, anyarray) boolean".into());
+    // Written by hand in src/pg/keys/mod.rs.
+    for (symbol, arguments) in [
+        ("wallet_in_set", "anyelement, anyarray"),
+        ("wallet_has_key", "anyelement, bytea, text, text, text"),
+        ("wallet_any_key", "anyelement, boolean, text, text, text"),
+    ] {
+        defined.insert(symbol.into(), format!("({arguments}) boolean"));
+    }
 
     let wallet = Wallet::new();
     let query = format!(

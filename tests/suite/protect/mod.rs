@@ -1,9 +1,11 @@
 //! Applications' tables: the policies that protect them, and the links that follow their rows.
 
+mod agreement;
 mod bad_input;
 mod by_parent;
 mod by_user;
 mod copies;
+mod cost;
 mod keys;
 mod link_ddl;
 mod links;

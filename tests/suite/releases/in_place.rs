@@ -63,3 +63,43 @@ fn users_own_views_and_policies_outlive_the_update() {
     assert!(gets("mine").len() > 4);
     assert_eq!(gets("mine"), gets("wallet"));
 }
+
+#[test]
+fn tables_that_were_protected_get_the_new_plans_unless_their_policy_was_altered() {
+    let wallet = sample::in_the_first_version();
+    let superuser = wallet.superuser();
+    // As 0.1.0 protects linked tables by their own scopes. Only a restore may do it with this library.
+    let policy = |table: &str, kind: &str, above: &str| {
+        format!(
+            r#"CREATE POLICY wallet_select ON public.{table} FOR SELECT USING (
+                   wallet.in_set(id, (SELECT wallet.scope_keys('read', '{kind}', NULL::integer)))
+                   OR id IS NOT NULL AND ({above} (SELECT wallet.holds_globally('read'))));
+               COMMENT ON POLICY wallet_select ON public.{table} IS '{{"column":"id","read_privilege":"read","type":"{kind}"}}';"#
+        )
+    };
+    let in_org = "wallet.in_set(org, (SELECT wallet.scope_keys('read', 'org', NULL::integer))) OR";
+    superuser.run(&format!(
+        "ALTER EVENT TRIGGER wallet_follow_partitions DISABLE; ALTER EVENT TRIGGER wallet_follow_drops DISABLE;
+         {} DROP POLICY wallet_select ON zone_1; {}
+         ALTER TABLE orgs ENABLE ROW LEVEL SECURITY;
+         ALTER EVENT TRIGGER wallet_follow_partitions ENABLE ALWAYS; ALTER EVENT TRIGGER wallet_follow_drops ENABLE ALWAYS",
+        policy("orgs", "org", ""),
+        policy("zone_1", "project", &format!("id <> 10 AND {in_org}")),
+    ));
+    let altered =
+        "SELECT qual FROM pg_policies WHERE tablename = 'zone_1' AND policyname = 'wallet_select'";
+    let before = superuser.value(altered);
+
+    superuser.warns("ALTER EXTENSION wallet_ext UPDATE", "has been altered");
+
+    assert_eq!(superuser.value(altered), before);
+    let bob = wallet.login("bob");
+    bob.run("SET enable_seqscan = off");
+    for (table, shape) in
+        [("orgs", "BitmapOr"), ("notes", "wallet.has_key"), ("projects", "wallet.has_key")]
+    {
+        let plan = bob.rows(&format!("EXPLAIN SELECT *, ctid FROM {table}")).join("\n");
+        wallet_tests::assert_contains(&plan, shape);
+    }
+    assert_eq!(bob.rows("SELECT id FROM orgs"), ["2"]);
+}
