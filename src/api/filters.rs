@@ -1,5 +1,7 @@
 //! What the planner makes of a policy, and what that calls.
 
+use std::rc::Rc;
+
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::{Internal, pg_extern};
 
@@ -8,6 +10,7 @@ use crate::admin::door;
 use crate::pg::keys::{self, AnyArray, AnyElement, KeyType, Size, handle};
 use crate::pg::planner::{self, Hint};
 use crate::pg::{connection, signal};
+use crate::protect::filter::renewing::Renewing;
 use crate::protect::filter::{self, Source, guess};
 
 #[pg_extern]
@@ -19,8 +22,11 @@ fn key_filter(
     fcinfo: FunctionCallInfo,
 ) -> Vec<u8> {
     let form = KeyType::of_argument(fcinfo, 0).form();
-    let filter = predicate(|| {
-        filter::open(Source::named([source, privilege, kind])?, door::for_policy(), form)
+    let filter = predicate(|| match Source::named([source, privilege, kind])? {
+        source @ (Source::Objects | Source::ObjectAcls) => {
+            Ok(Rc::new(Renewing::new(source, door::for_policy, form)) as _)
+        }
+        source => filter::open(source, door::for_policy(), form),
     });
     handle::open(fcinfo, filter)
 }

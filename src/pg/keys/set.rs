@@ -186,7 +186,10 @@ impl KeySet {
             Form::Uuid => Self::new(form, packed.as_chunks().0.iter().copied().map(Key::Uuid)),
             Form::Text => {
                 let texts = packed.split_inclusive(|&byte| byte == 0);
-                Self::new(form, texts.map(|text| Key::Text(&text[..text.len() - 1])))
+                Self::of_texts(
+                    form,
+                    texts.filter_map(|text| str::from_utf8(&text[..text.len() - 1]).ok()),
+                )
             }
         }
     }

@@ -95,7 +95,10 @@ pub unsafe fn among(
         // Under any deterministic collation, equal text is equal bytes.
         let fits = (collation == Oid::INVALID || pg_sys::get_collation_isdeterministic(collation))
             && pg_sys::is_pseudo_constant_for_index(request.root, array, request.index);
-        let exact = equality(value).filter(|_| fits)?;
+        // The planner does not know that the condition is on an array. It would take an index that
+        // cannot search for one, and trust the order of a scan by a later column, which is not kept.
+        let is_safe = (*request.index).amsearcharray && request.indexcol == 0;
+        let exact = equality(value).filter(|_| fits && is_safe)?;
         request.lossy = !pg_sys::op_in_opfamily(exact, request.opfamily);
         if !request.lossy {
             return Some(node::list([any(exact, value, array, collation)]));
@@ -139,7 +142,11 @@ pub unsafe fn for_has_key(request: &mut Request, call: &pg_sys::FuncExpr) -> Opt
     // SAFETY: the caller's promise, and a catalogue look-up.
     unsafe {
         let array = helper(call, c"index_keys", |key_type| pg_sys::get_array_type(key_type))?;
-        among(request, call::arguments(call)[0], array)
+        let condition = among(request, call::arguments(call)[0], array)?;
+        // The wallet's own rows are asked about again, since a cursor may outlive a revocation.
+        request.lossy |= call::constant_text(call::arguments(call)[2])
+            .is_some_and(|source| source.starts_with("object"));
+        Some(condition)
     }
 }
 

@@ -185,7 +185,7 @@ unsafe extern "C-unwind" fn cost_index_path(
                     (*other).indexcol == (*clause).indexcol
                         && !(*(*other).rinfo).mergeopfamilies.is_null()
                 });
-                if has_array && (is_equated || (*clause).indexcol > 0 && estimate.keys > FEW_KEYS) {
+                if has_array && is_equated {
                     continue;
                 }
                 for &condition in node::items::<RestrictInfo>((*clause).indexquals) {

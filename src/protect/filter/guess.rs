@@ -53,8 +53,11 @@ fn drop_plans(mut is_wrong: impl FnMut(&Guess) -> bool) {
     wrong.iter().map(Guess::number).for_each(kept_plans::forget);
 }
 
-/// Counts no more than `most` rows, and asks no outside system.
+/// Counts no more than `most` rows, and verifies no entry but to know an auditor.
 fn size(source: &Source, caller: &Caller, form: Form, most: Option<usize>) -> Result<Option<Size>> {
+    if most.is_none() && matches!(source, Source::Auditor | Source::Objects | Source::ObjectAcls) {
+        return Ok(None);
+    }
     if let Some(gives_all) = source.gives_all(caller)? {
         return Ok(Some(if gives_all { EVERY_KEY } else { Size::About(0) }));
     }

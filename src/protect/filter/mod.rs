@@ -6,6 +6,7 @@
 //! It is kept for later queries, until something that it came from changes.
 
 pub mod guess;
+pub mod renewing;
 mod source;
 
 use std::cell::{Cell, OnceCell, RefCell};

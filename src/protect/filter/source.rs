@@ -124,7 +124,7 @@ impl Source {
             }),
             Self::Global(_) | Self::Auditor => {}
         }
-        Ok(Some(Listing::whole(KeySet::of_ids(ids.iter().copied()), ids.len())))
+        Ok(Some(Listing::whole(KeySet::of_ids(ids.into_iter()), 0)))
     }
 
     /// How many rows' worth of work each query must do again to have the keys, however much is cached.
@@ -135,7 +135,7 @@ impl Source {
         match self {
             Self::Scopes { .. } | Self::Acls if caller.limit.is_none() => verifying,
             Self::Scopes { .. } | Self::Acls => verifying + 1 + size() / 16,
-            _ => verifying + 2 + size(),
+            _ => verifying + 2 + size() / 4,
         }
     }
 

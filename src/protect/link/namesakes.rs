@@ -34,6 +34,29 @@ pub fn remember(links: &Vec<i32>) {
     }
 }
 
+/// Whether a row with just these values means someone who has been renamed or deleted. Nothing would
+/// tell a new row like it from that one.
+pub fn has_stale_twin(link: i32, source: &str) -> bool {
+    let sql = "SELECT FROM wallet.assignments WHERE ag_link = $1 AND ag_source = $2 AND ag_former_name IS NOT NULL
+               UNION ALL SELECT FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
+               WHERE wr_link = $1 AND wr_source = $2 AND coalesce(wr_username <> us_name, wr_state = 'orphaned') LIMIT 1";
+    db::row::<()>(sql, &[&link, &source]).is_some()
+}
+
+/// Makes the links' rows with that username mean nobody.
+pub fn orphan(links: &Vec<i32>, username: &str) {
+    let named = "ag_link = ANY ($1) AND coalesce(ag_former_name, us_name) = $2";
+    waiting::copy_assignments(State::Orphaned, ("NULL", "li_id"), named, &[links, &username]);
+    db::write(
+        &format!(
+            "DELETE FROM wallet.assignments USING wallet.users WHERE us_id = ag_user AND {named}"
+        ),
+        &[links, &username],
+    );
+    let sql = "UPDATE wallet.waiting_rows SET wr_state = 'orphaned', wr_user = NULL WHERE wr_link = ANY ($1) AND wr_username = $2";
+    db::write(sql, &[links, &username]);
+}
+
 /// The names in one table whose users have been renamed or deleted.
 pub struct Namesakes {
     root: Oid,
@@ -58,6 +81,12 @@ impl Namesakes {
 
     pub fn is_empty(&self) -> bool {
         self.holders.is_empty()
+    }
+
+    /// Whether the name means one user in some rows, and not in others.
+    pub fn is_ambiguous(&self, username: &str) -> bool {
+        let mut holders = self.holders.get(username).into_iter().flat_map(HashMap::values);
+        holders.next().is_some_and(|first| holders.any(|other| other != first))
     }
 
     /// A row that has such a name and is not known by its values means `likely`, or else nobody.

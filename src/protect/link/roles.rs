@@ -2,8 +2,8 @@
 
 use super::claim::RoleClaim;
 use super::definition::{Gives, Link};
-use super::scopes;
 use super::waiting::{Grant, Role, State, Waiting, Wish};
+use super::{namesakes, scopes};
 use crate::error::{Error, Result};
 use crate::named::USER;
 use crate::pg::db;
@@ -45,6 +45,17 @@ pub fn give(
     state: State,
 ) -> Result<()> {
     let (user, state) = match holder {
+        Holder::Named if namesakes::has_stale_twin(link.id, &claim.source) => {
+            if state == State::Required {
+                return Err(Error::wrong_state(format!(
+                    "an equal row names an earlier user {}, who has been renamed or deleted",
+                    claim.username
+                ))
+                .hint("Update or delete that row first."));
+            }
+            namesakes::orphan(&vec![link.id], &claim.username);
+            (None, State::Orphaned)
+        }
         Holder::Named => (None, state),
         Holder::User(user) => (Some(user), state),
         Holder::Nobody => (None, State::Orphaned),

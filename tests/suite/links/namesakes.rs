@@ -114,3 +114,39 @@ fn a_row_that_changed_while_unlinked_goes_to_neither_namesake() {
     assert_eq!(assignments(&admin), ["ann viewer 2", "bea editor 2"]);
     assert_contains(&doctor(&admin), "public.member");
 }
+
+/// `ann2` was `ann` when the row of org 1 came, and someone else has that name now.
+fn with_a_reused_name() -> wallet_tests::Wallet {
+    let wallet = wallet_tests::Wallet::new();
+    wallet.superuser().run(
+        "SELECT wallet_user_create('ann'), wallet_role_create('op'), wallet_scope_type_create('org');
+         SELECT wallet_scope_create('org', n) FROM generate_series(1, 3) n;
+         CREATE TABLE m (org integer, who text); INSERT INTO m VALUES (1, 'ann');
+         SELECT wallet_link_roles('m', 'who', '{op}', 'org', 'org');
+         SELECT wallet_user_update('ann', 'ann2'), wallet_user_create('ann')",
+    );
+    wallet
+}
+
+const HELD: &str = "SELECT us_name || '@' || sc_key FROM wallet.assignments
+    JOIN wallet.users ON us_id = ag_user JOIN wallet.scopes ON sc_id = ag_scope ORDER BY 1";
+
+#[test]
+fn equal_rows_never_mean_different_users() {
+    let (wallet, twin) = (with_a_reused_name(), "INSERT INTO m VALUES (1, 'ann')");
+    let superuser = wallet.superuser();
+    wallet.refuses(&superuser, twin, "55000", "earlier user ann");
+    assert_eq!(superuser.rows(HELD), ["ann2@1"]);
+    superuser.run(&format!("SET session_replication_role = replica; {twin}"));
+    assert_eq!(superuser.rows(HELD), [""; 0]);
+}
+
+#[test]
+fn rewriting_keys_gives_no_namesake_the_others_role() {
+    let wallet = with_a_reused_name();
+    let superuser = wallet.superuser();
+    superuser.run("INSERT INTO m VALUES (2, 'ann')");
+    assert_eq!(superuser.rows(HELD), ["ann2@1", "ann@2"]);
+    superuser.run("BEGIN; SELECT wallet_migration_begin(); ALTER TABLE m ALTER org TYPE bigint USING org + 1; COMMIT");
+    assert_eq!(superuser.rows(HELD), [""; 0]);
+}

@@ -146,3 +146,25 @@ fn a_filter_ends_with_its_query() {
     assert_eq!(has(&format!("(SELECT {handle})")), "t");
     assert_eq!(has(&format!("'{}'", alice.value(&format!("SELECT {handle}")))), "f");
 }
+
+#[test]
+fn a_made_up_filter_makes_no_text_that_is_not_utf8() {
+    let keys = r"SELECT wallet.index_keys(NULL::text, '\x0000000000000000ff006100')";
+    assert_eq!(Wallet::new().login("u0").value(keys), "{a}");
+}
+
+#[test]
+fn a_cursor_on_the_wallets_own_tables_obeys_a_revocation() {
+    for scans in ["on", "off"] {
+        let wallet = Wallet::new();
+        wallet.admin().run(
+            "SELECT wallet_acl_create('a'), wallet_acl_add('a', 'krb5', 'u0');
+             SELECT wallet_object_create('file', 'key' || n, 'a') FROM generate_series(1, 20) n",
+        );
+        let conn = wallet.login("u0");
+        conn.run(&format!("SET enable_seqscan = {scans}; BEGIN; DECLARE c CURSOR FOR SELECT ob_name FROM wallet.objects"));
+        assert_eq!(conn.rows("FETCH 10 FROM c").len(), 10);
+        wallet.admin().run("SELECT wallet_acl_remove('a', 'krb5', 'u0')");
+        assert_eq!(conn.rows("FETCH ALL FROM c"), [""; 0]);
+    }
+}

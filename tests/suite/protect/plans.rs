@@ -146,3 +146,22 @@ fn a_query_takes_no_transaction_id() {
         assert_eq!(alice.optional("SELECT pg_current_xact_id_if_assigned()"), None);
     });
 }
+
+#[test]
+fn any_kind_of_index_gives_the_same_rows_in_the_same_order() {
+    each_way(|wallet, _| {
+        wallet.admin().run(&format!(
+            "SELECT wallet_acl_add('three', 'krb5', '{ALICE}'), wallet_role_assign('{ALICE}', 'editor', 'org', '3')"
+        ));
+        let (owner, alice) = (wallet.login(OWNER), wallet.login(ALICE));
+        wallet.superuser().run("UPDATE docs SET body = id % 2 || body");
+        alice.run("SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off");
+        for index in ["USING hash (tenant)", "(body, tenant)"] {
+            owner.run(&format!("CREATE INDEX ON docs {index}"));
+            assert_eq!(
+                alice.rows("SELECT body FROM docs ORDER BY body"),
+                ["0a2", "0b2", "1a1", "1b1"]
+            );
+        }
+    });
+}

@@ -1,6 +1,6 @@
 //! Comparing a table with the assignments that it gives.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Differences, Digest, Mode, Sync, entry};
 use crate::error::Result;
@@ -8,7 +8,7 @@ use crate::pg::value::{Row, Tuple};
 use crate::pg::{db, memory};
 use crate::protect::link::claim::{Claim, RoleClaim, digest};
 use crate::protect::link::definition::Link;
-use crate::protect::link::namesakes::Namesakes;
+use crate::protect::link::namesakes::{self, Namesakes};
 use crate::protect::link::roles::{self, Holder};
 use crate::protect::link::waiting::State;
 
@@ -114,6 +114,17 @@ impl Sync {
         }
         if count > 0 {
             let namesakes = Namesakes::of(self.twins[0].root);
+            // Rows that changed unseen may have taken each other's values.
+            let mut unsure = HashSet::default();
+            if !namesakes.is_empty() && balances.values().any(|balance| balance.surplus < 0) {
+                self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+                    if balances[&key_of(&record)].surplus > 0
+                        && namesakes.is_ambiguous(&record.username)
+                    {
+                        unsure.insert(record.username);
+                    }
+                });
+            }
             let mut names = self.take_back_surplus(|record| take(&mut balances, key_of(record), 1));
             names.retain(|_, (_, is_stale)| *is_stale);
 
@@ -125,6 +136,7 @@ impl Sync {
                 roles::give(link, claim, slot, holder, self.mode.state())
             })?;
             namesakes.forget_used();
+            unsure.iter().for_each(|username| namesakes::orphan(&self.ids, username));
         }
         // 0.1.0 did not note the name that a renamed user's row still has.
         for (link, claim) in renamed {
