@@ -3,7 +3,7 @@
 CREATE TYPE wallet.acl_signal AS ();
 COMMENT ON TYPE wallet.acl_signal IS 'Internal. Invalidating it empties every connection''s ACL cache.';
 CREATE TYPE wallet.entry_signal AS ();
-COMMENT ON TYPE wallet.entry_signal IS 'Internal. Invalidating it makes every connection work out wallet_my_acls afresh.';
+COMMENT ON TYPE wallet.entry_signal IS 'Internal. Invalidating it empties every connection''s ACL cache.';
 CREATE TYPE wallet.config_signal AS ();
 COMMENT ON TYPE wallet.config_signal IS 'Internal. Invalidating it makes every connection reload policies, hooks, types and schemes.';
 CREATE TYPE wallet.user_signal AS ();
@@ -85,3 +85,17 @@ CREATE FUNCTION wallet.in_set(value anyelement, members anyarray) RETURNS boolea
     IMMUTABLE PARALLEL SAFE SUPPORT wallet.in_set_support LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_in_set';
 COMMENT ON FUNCTION wallet.in_set IS
     'Internal. For policies: a quick = ANY, for an array that stays the same throughout a query.';
+
+CREATE FUNCTION wallet.managed_prefixes() RETURNS text[]
+    STABLE LANGUAGE c AS 'MODULE_PATHNAME', 'managed_prefixes_wrapper';
+COMMENT ON FUNCTION wallet.managed_prefixes IS
+    'Internal. The prefixes of the namespaces that the caller manages.';
+
+CREATE FUNCTION wallet.caller_is_user() RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'caller_is_user_wrapper';
+COMMENT ON FUNCTION wallet.caller_is_user IS
+    'Internal. For policies: whether the caller is a user, or a principal in a namespace.';
+
+CREATE DOMAIN wallet.fallback_text AS text;
+COMMENT ON DOMAIN wallet.fallback_text IS
+    'Text, in an overload that is chosen only when no other fits the call.';

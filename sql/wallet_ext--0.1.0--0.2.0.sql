@@ -3,6 +3,10 @@
 -- Nothing that a user put in the extension's schema may stand in for a built-in.
 SET LOCAL search_path = pg_catalog, pg_temp;
 
+-- A DBA may have revoked some of these, and that must stand.
+SELECT set_config('wallet_upgrade.earlier_functions', array_agg(oid)::text, true)
+FROM pg_proc WHERE probin = 'MODULE_PATHNAME';
+
 -- Takes back whatever ALTER DEFAULT PRIVILEGES handed out: TRIGGER on a table, or CREATE on
 -- the schema, would be a way to run code as a superuser.
 CREATE PROCEDURE wallet.revoke_all(kind text, object text, privileges aclitem[], owner oid)
@@ -224,7 +228,7 @@ COMMENT ON FUNCTION wallet.guard_journals IS
 
 
 ALTER TABLE wallet.links ADD li_prefix text NOT NULL DEFAULT '';
-COMMENT ON COLUMN wallet.links.li_prefix IS 'For assignments: what goes before the text of the column with the username.';
+COMMENT ON COLUMN wallet.links.li_prefix IS 'What goes before the text of the columns with usernames and groups.';
 ALTER TABLE wallet.scope_parents ADD sp_linked boolean NOT NULL DEFAULT false;
 COMMENT ON COLUMN wallet.scope_parents.sp_linked IS 'Whether the row of a linked table names this parent.';
 ALTER TABLE wallet.assignments ADD ag_former_name text COLLATE "C";
@@ -241,7 +245,9 @@ CREATE TABLE wallet.waiting_rows (
     wr_username  text COLLATE "C",
     wr_user      integer REFERENCES wallet.users ON DELETE CASCADE,
     wr_role      integer REFERENCES wallet.roles ON DELETE CASCADE,
-    wr_role_name text COLLATE "C"
+    wr_role_name text COLLATE "C",
+    wr_group     text COLLATE "C",
+    wr_expires   timestamptz
 );
 ALTER TABLE wallet.waiting_rows REPLICA IDENTITY FULL;
 -- A hash takes a key of any length.
@@ -251,7 +257,7 @@ CREATE INDEX ON wallet.waiting_rows (wr_state);
 CREATE INDEX ON wallet.waiting_rows (wr_child) WHERE wr_child IS NOT NULL;
 CREATE INDEX ON wallet.waiting_rows (wr_username) WHERE wr_username IS NOT NULL;
 CREATE INDEX ON wallet.waiting_rows (wr_user) WHERE wr_user IS NOT NULL;
-CALL wallet.describe('wallet.waiting_rows', 'The roles and parents that linked rows name, and that the wallet has not given.',
+CALL wallet.describe('wallet.waiting_rows', 'The roles, memberships and parents that linked rows name, and that the wallet has not given.',
     'wr_table', 'The linked table.',
     'wr_link', 'The link. NULL in what is remembered of an unlinked table.',
     'wr_state', 'waiting: given once what it names exists. held: given only by wallet_link_sync. orphaned: its user was deleted. The others end with their transaction.',
@@ -262,15 +268,18 @@ CALL wallet.describe('wallet.waiting_rows', 'The roles and parents that linked r
     'wr_username', 'For a role: the username that the row has.',
     'wr_user', 'The user whom that name meant, if known.',
     'wr_role', 'The role, if known.',
-    'wr_role_name', 'Otherwise, the role as the row spells it.');
+    'wr_role_name', 'Otherwise, the role as the row spells it.',
+    'wr_group', 'The group that is to hold the role or, if there is no role, that the user is to be in.',
+    'wr_expires', 'When the role is to end.');
 CALL wallet.secure('wallet.waiting_rows', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
 
 CREATE FUNCTION @extschema@.wallet_link_roles(
     "table" regclass, username_column name, roles text[], type text, key_column text,
-    role_column text DEFAULT NULL, prefix text DEFAULT '') RETURNS void
+    role_column text DEFAULT NULL, prefix text DEFAULT '', group_column text DEFAULT NULL,
+    expires_column text DEFAULT NULL) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_roles_prefixed_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_link_roles(regclass, name, text[], text, text, text, text) IS
-    'The same, with a prefix that goes before the text of username_column.';
+COMMENT ON FUNCTION @extschema@.wallet_link_roles(regclass, name, text[], text, text, text, text, text, text) IS
+    'The same, for a user or a group, until the time in expires_column. The prefix goes before both names.';
 
 CREATE FUNCTION @extschema@.wallet_link_sync("table" regclass) RETURNS integer
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_sync_wrapper';
@@ -281,9 +290,6 @@ CREATE FUNCTION wallet.adopt_links() RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'adopt_links_wrapper';
 COMMENT ON FUNCTION wallet.adopt_links IS
     'Superuser: gives the tables that 0.1.0 linked their present triggers, and takes back what no row gives.';
-
-GRANT EXECUTE ON FUNCTION @extschema@.wallet_link_sync, wallet.adopt_links,
-    @extschema@.wallet_link_roles(regclass, name, text[], text, text, text, text) TO PUBLIC;
 
 ALTER EXTENSION wallet_ext DROP EVENT TRIGGER wallet_follow_partitions;
 DROP EVENT TRIGGER wallet_follow_partitions;
@@ -421,13 +427,6 @@ CREATE FUNCTION wallet.unlocked(found boolean) RETURNS boolean
 COMMENT ON FUNCTION wallet.unlocked IS
     'Internal. For policies: an EXISTS with a locking clause, which finds only rows that the caller may update, and locks none.';
 
-GRANT EXECUTE ON FUNCTION
-    @extschema@.wallet_protect_by_acl(regclass, name, text, boolean),
-    @extschema@.wallet_protect_by_scope(regclass, text, name, text, text, boolean, boolean),
-    @extschema@.wallet_protect_by_user, @extschema@.wallet_protect_by_parent,
-    wallet.direct_scope_keys, wallet.own_keys, wallet.keeps_parents, wallet.follows_parent,
-    wallet.unlocked_support, wallet.unlocked TO PUBLIC;
-
 
 CREATE FUNCTION @extschema@.wallet_verify()
     RETURNS TABLE ("check" text, status text, detail text, hint text)
@@ -446,8 +445,373 @@ CREATE EVENT TRIGGER wallet_watch_drops ON ddl_command_start
 ALTER EVENT TRIGGER wallet_watch_drops ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER wallet_watch_drops IS 'Warns when a drop takes secrets with it.';
 
-GRANT EXECUTE ON FUNCTION @extschema@.wallet_verify, wallet.watch_drops TO PUBLIC;
+-- Namespaces, nested and linked groups, expiring roles, and tokens.
 
+CREATE FUNCTION wallet.managed_prefixes() RETURNS text[]
+    STABLE LANGUAGE c AS 'MODULE_PATHNAME', 'managed_prefixes_wrapper';
+COMMENT ON FUNCTION wallet.managed_prefixes IS
+    'Internal. The prefixes of the namespaces that the caller manages.';
+
+CREATE FUNCTION wallet.caller_is_user() RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'caller_is_user_wrapper';
+COMMENT ON FUNCTION wallet.caller_is_user IS
+    'Internal. For policies: whether the caller is a user, or a principal in a namespace.';
+
+CREATE DOMAIN wallet.fallback_text AS text;
+COMMENT ON DOMAIN wallet.fallback_text IS
+    'Text, in an overload that is chosen only when no other fits the call.';
+COMMENT ON TYPE wallet.entry_signal IS 'Internal. Invalidating it empties every connection''s ACL cache.';
+
+ALTER TABLE wallet.users ADD us_disabled boolean NOT NULL DEFAULT false;
+COMMENT ON COLUMN wallet.users.us_disabled IS 'A disabled user keeps their grants, and nothing grants to them.';
+
+ALTER TABLE wallet.groups ADD gr_linked boolean NOT NULL DEFAULT false;
+COMMENT ON COLUMN wallet.groups.gr_linked IS 'Whether a link made or adopted it. Such a group is deleted once nothing refers to it.';
+CREATE INDEX users_disabled ON wallet.users (us_name) WHERE us_disabled;
+ALTER POLICY see ON wallet.users
+    USING ((SELECT wallet.caller_is_auditor()) OR us_name = (SELECT wallet.caller_itself())
+     OR us_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY change ON wallet.users
+    USING ((SELECT wallet.caller_is_auditor()) OR us_name = (SELECT wallet.caller_itself())
+     OR us_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY remove ON wallet.users
+    USING ((SELECT wallet.caller_is_auditor()) OR us_name = (SELECT wallet.caller_itself())
+     OR us_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY add ON wallet.users WITH CHECK ((SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0));
+ALTER POLICY see ON wallet.groups
+    USING ((SELECT wallet.caller_is_auditor()) OR gr_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY change ON wallet.groups
+    USING ((SELECT wallet.caller_is_auditor()) OR gr_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY remove ON wallet.groups
+    USING ((SELECT wallet.caller_is_auditor()) OR gr_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[]));
+ALTER POLICY add ON wallet.groups WITH CHECK ((SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0));
+ALTER POLICY see ON wallet.group_members
+    USING ((SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = gm_group));
+ALTER POLICY change ON wallet.group_members
+    USING ((SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = gm_group));
+ALTER POLICY remove ON wallet.group_members
+    USING ((SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = gm_group));
+ALTER POLICY add ON wallet.group_members WITH CHECK ((SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0));
+COMMENT ON COLUMN wallet.passwords.pw_hash IS 'An Argon2id hash, or another system''s until the next login. NULL once it is cleared.';
+
+CREATE TABLE wallet.group_groups (
+    gg_group  integer NOT NULL REFERENCES wallet.groups ON DELETE CASCADE,
+    gg_member integer NOT NULL REFERENCES wallet.groups ON DELETE CASCADE,
+    PRIMARY KEY (gg_group, gg_member)
+);
+CREATE INDEX ON wallet.group_groups (gg_member);
+CALL wallet.describe('wallet.group_groups', 'The groups that are nested in each group. Circles are allowed.',
+    'gg_group', 'The outer group.',
+    'gg_member', 'A group whose members are in the outer one too.');
+CALL wallet.secure('wallet.group_groups',
+    readers => '(SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = gg_group)',
+    writers => '(SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0)', signal => 'user_signal');
+
+ALTER TABLE wallet.assignments ADD ag_group integer REFERENCES wallet.groups ON DELETE CASCADE,
+    ADD ag_everyone boolean NOT NULL DEFAULT false,
+    ADD ag_expires timestamptz;
+COMMENT ON COLUMN wallet.assignments.ag_group IS 'The group whose members hold it, in place of a user.';
+COMMENT ON COLUMN wallet.assignments.ag_everyone IS 'Whether every user holds it.';
+COMMENT ON COLUMN wallet.assignments.ag_expires IS 'When it ends, or NULL for never.';
+ALTER TABLE wallet.assignments ALTER ag_user DROP NOT NULL,
+    ADD CHECK (num_nonnulls(ag_user, ag_group) + ag_everyone::integer = 1);
+COMMENT ON COLUMN wallet.assignments.ag_user IS 'The user, unless it is for a group or for everyone.';
+CREATE UNIQUE INDEX ON wallet.assignments (ag_group, ag_role, ag_scope) WHERE ag_link IS NULL AND ag_group IS NOT NULL;
+CREATE UNIQUE INDEX ON wallet.assignments (ag_role, ag_scope) WHERE ag_everyone;
+CREATE INDEX ON wallet.assignments (ag_group) WHERE ag_group IS NOT NULL;
+
+ALTER TABLE wallet.links ADD li_group_column text,
+    ADD li_expires_column text,
+    ADD li_creator_role integer;
+COMMENT ON COLUMN wallet.links.li_group_column IS 'The column with the name of the group that holds the role or, if there are no roles, that the user is in.';
+COMMENT ON COLUMN wallet.links.li_expires_column IS 'For assignments: the column with the time at which each ends.';
+COMMENT ON COLUMN wallet.links.li_creator_role IS 'For scopes: the role that whoever inserts a row with no parent gets in it.';
+
+CREATE TABLE wallet.linked_members (
+    lm_group       integer NOT NULL REFERENCES wallet.groups ON DELETE CASCADE,
+    lm_user        integer NOT NULL REFERENCES wallet.users ON DELETE CASCADE,
+    lm_link        integer NOT NULL REFERENCES wallet.links ON DELETE CASCADE,
+    lm_source      text COLLATE "C" NOT NULL,
+    lm_former_name text COLLATE "C"
+);
+CREATE INDEX ON wallet.linked_members (lm_group);
+CREATE INDEX ON wallet.linked_members (lm_user);
+CREATE INDEX ON wallet.linked_members (lm_link, lm_source);
+CALL wallet.describe('wallet.linked_members', 'Who is in each group because of a linked table. Each of its rows gives a row of its own.',
+    'lm_group', 'The group.',
+    'lm_user', 'A member.',
+    'lm_link', 'The link that gave it.',
+    'lm_source', 'A digest of the linked row''s values, by which its deletion finds this row even after a rename.',
+    'lm_former_name', 'The username that the linked row still has, if its user has been renamed.');
+CALL wallet.secure('wallet.linked_members',
+    readers => '(SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = lm_group)',
+    writers => NULL, signal => 'user_signal');
+CREATE TRIGGER record_row AFTER INSERT OR UPDATE OR DELETE ON wallet.linked_members
+    FOR EACH ROW EXECUTE FUNCTION wallet.record_row();
+
+CREATE TABLE wallet.namespaces (
+    ns_prefix   text COLLATE "C" PRIMARY KEY CHECK (ns_prefix LIKE '_%:'),
+    ns_managers integer REFERENCES wallet.acls ON DELETE RESTRICT
+);
+CALL wallet.describe('wallet.namespaces', 'Prefixes of principals and groups that an application manages. None of those principals has any say over the wallet.',
+    'ns_prefix', 'The prefix, which ends in a colon and cannot change.',
+    'ns_managers', 'The ACL whose members manage the users and groups with that prefix.');
+CALL wallet.secure('wallet.namespaces',
+    readers => '(SELECT wallet.caller_is_auditor()) OR ns_prefix = ANY ((SELECT wallet.managed_prefixes())::text[])',
+    writers => '(SELECT wallet.caller_is_admin())', signal => 'config_signal');
+
+CREATE TABLE wallet.issuers (
+    is_id            integer PRIMARY KEY,
+    is_prefix        text COLLATE "C" NOT NULL UNIQUE REFERENCES wallet.namespaces ON DELETE RESTRICT,
+    is_issuer        text COLLATE "C" NOT NULL,
+    is_audience      text COLLATE "C" NOT NULL,
+    is_keys          jsonb,
+    is_keys_url      text,
+    is_subject_claim text NOT NULL,
+    UNIQUE (is_issuer, is_audience)
+);
+CREATE SEQUENCE wallet.issuer_ids AS integer OWNED BY wallet.issuers.is_id;
+COMMENT ON SEQUENCE wallet.issuer_ids IS 'Ids of issuers.';
+CALL wallet.describe('wallet.issuers', 'The providers whose JWTs prove principals. A superuser adds one with wallet_issuer_register.',
+    'is_id', 'Each registration has a new id, so that the logins under the last one end.',
+    'is_prefix', 'The namespace of its principals.',
+    'is_issuer', 'What the claim iss must be.',
+    'is_audience', 'What the claim aud must be, or hold.',
+    'is_keys', 'Its public keys, as a JWK set.',
+    'is_keys_url', 'Where it publishes its keys.',
+    'is_subject_claim', 'The claim whose value follows the prefix in the principal.');
+CALL wallet.secure('wallet.issuers', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL, signal => 'config_signal');
+CREATE TRIGGER record_row AFTER INSERT OR UPDATE OR DELETE ON wallet.issuers
+    FOR EACH ROW EXECUTE FUNCTION wallet.record_row();
+
+CREATE TABLE wallet.issuer_secrets (
+    ik_issuer integer PRIMARY KEY REFERENCES wallet.issuers ON DELETE CASCADE,
+    ik_key    integer NOT NULL,
+    ik_data   bytea NOT NULL
+);
+ALTER TABLE wallet.issuer_secrets ALTER ik_data SET STATISTICS 0;
+CALL wallet.describe('wallet.issuer_secrets', 'The HMAC keys that issuers share with the wallet, encrypted. Superusers only.',
+    'ik_issuer', 'The issuer.',
+    'ik_key', 'The data key that encrypted them.',
+    'ik_data', 'A format byte, a nonce, and the ciphertext of a JWK set, which is bound to the issuer.');
+CALL wallet.secure('wallet.issuer_secrets', readers => NULL, writers => NULL, signal => 'config_signal');
+
+CREATE TABLE wallet.tokens (
+    tk_id          bigint PRIMARY KEY,
+    tk_principal   text COLLATE "C" NOT NULL,
+    tk_hash        bytea NOT NULL UNIQUE,
+    tk_expires     timestamptz NOT NULL,
+    tk_revoked     boolean NOT NULL,
+    tk_password_on timestamptz,
+    -- No foreign keys: a token ends when either row goes, even if it was being made at that moment.
+    tk_parent      bigint,
+    tk_issuer      integer,
+    tk_comment     text,
+    tk_created_by  text COLLATE "C" NOT NULL,
+    tk_created_on  timestamptz NOT NULL
+);
+CREATE INDEX ON wallet.tokens (tk_principal);
+CREATE INDEX ON wallet.tokens (tk_expires);
+ALTER TABLE wallet.tokens ALTER tk_hash SET STATISTICS 0;
+CREATE SEQUENCE wallet.token_ids OWNED BY wallet.tokens.tk_id;
+COMMENT ON SEQUENCE wallet.token_ids IS 'Ids of tokens.';
+CALL wallet.describe('wallet.tokens', 'The wallet''s own tokens. Superusers only: wallet_token_list shows them to others.',
+    'tk_id', 'Permanent id, assigned by the wallet.',
+    'tk_principal', 'Whom it proves.',
+    'tk_hash', 'The SHA-256 digest of the token.',
+    'tk_expires', 'When it ends, or was revoked. The row stays for a day after that.',
+    'tk_revoked', 'Whether it has been revoked.',
+    'tk_password_on', 'When the user''s password had last been set. The token ends if that changes.',
+    'tk_parent', 'The token with which its maker was logged in.',
+    'tk_issuer', 'The issuer of the JWT with which its maker was logged in.',
+    'tk_comment', 'What it is for.',
+    'tk_created_by', 'Who made it.',
+    'tk_created_on', 'When.');
+CALL wallet.secure('wallet.tokens', readers => NULL, writers => NULL, signal => 'user_signal');
+
+CREATE FUNCTION @extschema@.wallet_namespace_create(prefix text, managers text DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_namespace_create_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_namespace_create IS
+    'ADMIN: makes a namespace, whose users and groups the members of that ACL manage.';
+
+CREATE FUNCTION @extschema@.wallet_namespace_set_managers(prefix text, managers text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_namespace_set_managers_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_namespace_set_managers IS
+    'ADMIN: replaces the ACL of a namespace''s managers. NULL or an empty name leaves it with none.';
+
+CREATE FUNCTION @extschema@.wallet_namespace_delete(prefix text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_namespace_delete_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_namespace_delete IS
+    'ADMIN: deletes a namespace that has no users, groups, ACL entries or issuer.';
+
+CREATE FUNCTION @extschema@.wallet_user_disable(username text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_user_disable_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_user_disable IS
+    'ADMIN or manager: the user keeps their grants, and nothing grants to them.';
+
+CREATE FUNCTION @extschema@.wallet_user_enable(username text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_user_enable_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_user_enable IS
+    'ADMIN or manager: undoes wallet_user_disable.';
+
+CREATE FUNCTION @extschema@.wallet_group_add_group("group" text, member text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_group_add_group_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_group_add_group IS
+    'ADMIN or manager: nests the group member in another group.';
+
+CREATE FUNCTION @extschema@.wallet_group_remove_group("group" text, member text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_group_remove_group_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_group_remove_group IS
+    'ADMIN or manager: undoes wallet_group_add_group.';
+COMMENT ON FUNCTION @extschema@.wallet_user_create IS
+    'ADMIN or manager: makes a user and returns its id. Logins of db_role are then that user.';
+COMMENT ON FUNCTION @extschema@.wallet_user_update IS
+    'ADMIN or manager: replaces what is given. A db_role of ''-'' unlinks the role.';
+COMMENT ON FUNCTION @extschema@.wallet_user_delete IS
+    'ADMIN or manager: deletes a user with their memberships, rules and assignments.';
+COMMENT ON FUNCTION @extschema@.wallet_user_set_password_hash IS
+    'ADMIN or manager: loads a hash that Django, PHP, node or the like has made.';
+COMMENT ON FUNCTION @extschema@.wallet_group_create IS
+    'ADMIN or manager: makes a group and returns its id.';
+COMMENT ON FUNCTION @extschema@.wallet_group_update IS
+    'ADMIN or manager: replaces what is given. ACL entries follow a rename.';
+COMMENT ON FUNCTION @extschema@.wallet_group_delete IS
+    'ADMIN or manager: deletes a group that no ACL names, with its memberships and rules.';
+COMMENT ON FUNCTION @extschema@.wallet_group_add_user IS
+    'ADMIN or manager: adds a user to a group.';
+COMMENT ON FUNCTION @extschema@.wallet_group_remove_user IS
+    'ADMIN or manager: removes a user from a group.';
+COMMENT ON FUNCTION @extschema@.wallet_user_search IS
+    'ADMIN, audit or manager: the users whose name is LIKE the pattern and whose attributes contain those given.';
+COMMENT ON FUNCTION @extschema@.wallet_group_get IS
+    'ADMIN, audit or manager: a group, or no row.';
+COMMENT ON FUNCTION @extschema@.wallet_group_search IS
+    'ADMIN, audit or manager: the groups whose name is LIKE the pattern and whose attributes contain those given.';
+COMMENT ON FUNCTION @extschema@.wallet_user_get IS
+    'A user, or no row. Asking about someone else needs ADMIN, audit or manager.';
+COMMENT ON FUNCTION @extschema@.wallet_user_set_password IS
+    'Sets a password: anyone''s for ADMIN or their manager, who may also clear it with NULL, or the caller''s own, given the old one.';
+COMMENT ON FUNCTION @extschema@.wallet_user_check_password IS
+    'Whether that is the user''s password. Asking about someone else needs ADMIN or manager.';
+
+-- The type of its username keeps a call without expires from being ambiguous.
+CREATE FUNCTION @extschema@.wallet_role_assign(
+    username wallet.fallback_text, role text, type text DEFAULT 'global', key text DEFAULT NULL,
+    expires timestamptz DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_assign_until_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_role_assign(wallet.fallback_text, text, text, text, timestamptz) IS
+    'ADMIN: gives a user a role in a scope until that time, or changes the time.';
+
+CREATE FUNCTION @extschema@.wallet_role_assign_group(
+    "group" text, role text, type text DEFAULT 'global', key text DEFAULT NULL,
+    expires timestamptz DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_assign_group_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_role_assign_group IS
+    'ADMIN: gives a role to the members of a group, and of the groups in it.';
+
+CREATE FUNCTION @extschema@.wallet_role_unassign_group(
+    "group" text, role text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_unassign_group_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_role_unassign_group IS
+    'ADMIN or manager: undoes wallet_role_assign_group.';
+
+CREATE FUNCTION @extschema@.wallet_role_assign_everyone(
+    role text, type text DEFAULT 'global', key text DEFAULT NULL, expires timestamptz DEFAULT NULL)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_assign_everyone_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_role_assign_everyone IS
+    'ADMIN: gives a role to every user who is not disabled.';
+
+CREATE FUNCTION @extschema@.wallet_role_unassign_everyone(
+    role text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_unassign_everyone_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_role_unassign_everyone IS
+    'ADMIN: undoes wallet_role_assign_everyone.';
+
+CREATE FUNCTION @extschema@.wallet_user_has_privilege(
+    username text, privilege text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS boolean
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_user_has_privilege_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_user_has_privilege IS
+    'Whether the user holds the privilege in that scope or above it. Asking about someone else needs ADMIN, audit or manager.';
+
+CREATE FUNCTION @extschema@.wallet_user_scopes(username text, privilege text, type text) RETURNS text[]
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_user_scopes_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_user_scopes IS
+    'The keys of the scopes of that type in which the user holds the privilege. Asking about someone else needs ADMIN, audit or manager.';
+
+CREATE FUNCTION @extschema@.wallet_privilege_holders(
+    privilege text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS SETOF text
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_privilege_holders_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_privilege_holders IS
+    'ADMIN or audit: who holds the privilege in that scope or above it. A manager gets the namespace''s own users.';
+
+CREATE FUNCTION @extschema@.wallet_link_scopes(
+    "table" regclass, type text, key_column name, parent_type text DEFAULT NULL,
+    parent_column text DEFAULT NULL, creator_role text DEFAULT NULL) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_scopes_for_creators_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_link_scopes(regclass, text, name, text, text, text) IS
+    'The same. Any user may then insert a row that has no parent, and gets creator_role in it.';
+
+CREATE FUNCTION @extschema@.wallet_link_groups(
+    "table" regclass, group_column text, username_column text, prefix text DEFAULT '') RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_link_groups_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_link_groups IS
+    'For the table''s owner, who must be ADMIN: the rows become groups and memberships. The prefix goes before both names.';
+
+CREATE FUNCTION @extschema@.wallet_token_login(token text, local boolean DEFAULT true) RETURNS text
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_token_login_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_token_login IS
+    'Becomes the principal that a JWT or one of the wallet''s own tokens proves, and returns it.';
+
+CREATE FUNCTION @extschema@.wallet_token_claims() RETURNS jsonb
+    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_token_claims_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_token_claims IS
+    'The verified claims of the caller''s JWT, or NULL.';
+
+CREATE FUNCTION @extschema@.wallet_token_create(
+    username text DEFAULT NULL, expires timestamptz DEFAULT NULL, comment text DEFAULT NULL)
+    RETURNS TABLE (id bigint, token text)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_token_create_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_token_create IS
+    'Makes a token, which is shown only now and by default lasts 30 days. Making someone else''s needs ADMIN or manager.';
+
+CREATE FUNCTION @extschema@.wallet_token_list(username text DEFAULT NULL)
+    RETURNS TABLE (id bigint, username text, comment text, expires timestamptz, parent bigint,
+        created_by text, created_on timestamptz)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_token_list_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_token_list IS
+    'A principal''s tokens that have not ended. Listing someone else''s needs ADMIN, audit or manager.';
+
+CREATE FUNCTION @extschema@.wallet_token_revoke(id bigint) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_token_revoke_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_token_revoke IS
+    'Ends a token, and those that were made with it. Revoking someone else''s needs ADMIN or manager.';
+
+CREATE FUNCTION @extschema@.wallet_issuer_register(
+    prefix text, issuer text, audience text, keys jsonb DEFAULT NULL, keys_url text DEFAULT NULL,
+    subject_claim text DEFAULT 'sub') RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_issuer_register_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_issuer_register IS
+    'Superuser: a JWT of that issuer and audience proves the prefix followed by its subject. It replaces the namespace''s earlier issuer.';
+
+CREATE FUNCTION @extschema@.wallet_issuer_unregister(prefix text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_issuer_unregister_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_issuer_unregister IS
+    'Superuser: stops trusting a namespace''s issuer, and ends the logins that its JWTs made.';
+
+DO $$
+DECLARE
+    item record;
+BEGIN
+    FOR item IN
+        SELECT oid::regclass AS name, relacl, relowner FROM pg_class
+        WHERE oid IN ('wallet.issuer_ids'::regclass, 'wallet.token_ids'::regclass)
+    LOOP
+        CALL wallet.revoke_all('TABLE', item.name::text, item.relacl, item.relowner);
+        PERFORM pg_extension_config_dump(item.name, '');
+    END LOOP;
+END
+$$;
 
 -- A dump's setval calls run even when its rows are refused. Each sequence therefore has a twin that
 -- dumps leave out. A new twin has not been called, which makes the first draw look at the tables.
@@ -608,10 +972,7 @@ END
 $$;
 
 -- Versions: a smallint, a NULL or an untyped version fits integer and bigint equally well. So the
--- bigint overloads take the object's type and name as this domain, which loses every tie to text.
-CREATE DOMAIN wallet.fallback_text AS text;
-COMMENT ON DOMAIN wallet.fallback_text IS
-    'Text, in an overload that is chosen only when no other fits the call.';
+-- bigint overloads take the object's type and name as wallet.fallback_text, which loses every tie to text.
 
 CREATE FUNCTION wallet.narrow_version(version bigint) RETURNS integer
     IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp LANGUAGE plpgsql AS $$
@@ -686,9 +1047,6 @@ CREATE EVENT TRIGGER wallet_after_alter ON ddl_command_end
 ALTER EVENT TRIGGER wallet_after_alter ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER wallet_after_alter IS 'Puts back the hand-written policies that made way for a change of type.';
 
-GRANT EXECUTE ON FUNCTION @extschema@.wallet_migration_begin, @extschema@.wallet_migration_end,
-    wallet.is_migrating, wallet.around_alter TO PUBLIC;
-
 -- pg_dump reads each dumped sequence, even with --schema-only.
 DO $$
 DECLARE
@@ -735,9 +1093,6 @@ CREATE FUNCTION wallet.least_key(sample anyelement, allowed boolean) RETURNS any
 COMMENT ON FUNCTION wallet.least_key IS
     'Internal. For index scans: the least value of the sample''s type if allowed, and otherwise NULL.';
 
-GRANT EXECUTE ON FUNCTION wallet.key_filter, wallet.key_support, wallet.has_key, wallet.index_keys,
-    wallet.any_key, wallet.least_key TO PUBLIC;
-
 -- The entries that only a verifier can match to a principal.
 CREATE INDEX acl_entries_verified ON wallet.acl_entries (ae_scheme, ae_identifier)
     WHERE ae_scheme NOT IN ('krb5', 'nested') AND ae_group IS NULL AND ae_role IS NULL;
@@ -765,7 +1120,21 @@ $$;
 
 DROP PROCEDURE wallet.describe, wallet.secure, wallet.secure_for_admins, wallet.revoke_all;
 
-GRANT EXECUTE ON FUNCTION @extschema@.wallet_history_flush, wallet.guard_journals TO PUBLIC;
+-- Each new function decides for itself who may call it, whatever the default privileges say.
+DO $$
+DECLARE
+    name regprocedure;
+BEGIN
+    FOR name IN
+        SELECT p.oid FROM pg_proc p JOIN pg_depend ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
+        JOIN pg_extension e ON (e.tableoid, e.oid) = (refclassid, refobjid)
+        WHERE extname = 'wallet_ext' AND probin = 'MODULE_PATHNAME' AND prorettype <> 'trigger'::regtype
+          AND p.oid <> ALL (current_setting('wallet_upgrade.earlier_functions')::oid[])
+    LOOP
+        EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', name);
+    END LOOP;
+END
+$$;
 
 CREATE EVENT TRIGGER wallet_guard_journal_indexes ON ddl_command_start
     WHEN tag IN ('CREATE INDEX') EXECUTE FUNCTION wallet.guard_journals();

@@ -26,6 +26,8 @@ pub struct Caller {
     pub delegate: Option<Rc<Caller>>,
     /// The session that proves this principal, for as long as it holds.
     pub session: Option<Rc<Session>>,
+    /// The token that proves this principal, for as long as it holds.
+    pub token: Option<Rc<Token>>,
     pub lifetime: Lifetime,
 }
 
@@ -60,6 +62,20 @@ pub struct Session {
     pub renewed: Cell<Option<(Timestamp, Timestamp)>>,
 }
 
+/// A token that has verified.
+pub struct Token {
+    pub principal: String,
+    pub expires: Timestamp,
+    pub kind: TokenKind,
+}
+
+pub enum TokenKind {
+    /// `depth` counts the tokens that it descends from.
+    Own { id: i64, hash: [u8; 32], depth: usize },
+    /// `claims` is JSON.
+    Jwt { issuer: i32, claims: String },
+}
+
 /// A principal, as far as ACLs, rules and privileges care.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
@@ -69,7 +85,7 @@ pub struct Subject<'a> {
 
 impl Caller {
     pub fn new(principal: String, host: String) -> Self {
-        let (via, context, limit, delegate, session, lifetime) = Default::default();
+        let (via, context, limit, delegate, session, token, lifetime) = Default::default();
         Self {
             principal,
             host,
@@ -79,6 +95,7 @@ impl Caller {
             limit,
             delegate,
             session,
+            token,
             lifetime,
         }
     }
@@ -99,6 +116,11 @@ impl Caller {
             (&persona.principal, persona.via.as_deref(), persona.is_superuser, session)
         }
         std::ptr::eq(self, other) || self.personas().map(traits).eq(other.personas().map(traits))
+    }
+
+    /// Someone who became the principal is not the principal.
+    pub fn is_only(&self, principal: &str) -> bool {
+        self.personas().all(|persona| persona.principal == principal)
     }
 
     pub fn subject(&self) -> Subject<'_> {

@@ -1,7 +1,5 @@
 //! Calling an outside system from a statement.
 
-use std::time::Duration;
-
 use crate::config::settings::REMOTE_TIMEOUT;
 use crate::error::{Error, Result};
 use crate::pg::setting::Text;
@@ -9,7 +7,7 @@ use crate::remote::{self, Deadline};
 use crate::{input, pg};
 
 pub fn deadline() -> Deadline {
-    Deadline::after(Duration::from_millis(REMOTE_TIMEOUT.get() as u64), pg::is_interrupted)
+    Deadline::after(REMOTE_TIMEOUT.duration(), pg::is_interrupted)
 }
 
 /// Runs `work` within `remote_timeout`. A cancel or `statement_timeout` is raised once it has

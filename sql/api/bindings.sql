@@ -48,10 +48,7 @@ END
 $$;
 
 -- Versions: a smallint, a NULL or an untyped version fits integer and bigint equally well. So the
--- bigint overloads take the object's type and name as this domain, which loses every tie to text.
-CREATE DOMAIN wallet.fallback_text AS text;
-COMMENT ON DOMAIN wallet.fallback_text IS
-    'Text, in an overload that is chosen only when no other fits the call.';
+-- bigint overloads take the object's type and name as wallet.fallback_text, which loses every tie to text.
 
 CREATE FUNCTION wallet.narrow_version(version bigint) RETURNS integer
     IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp LANGUAGE plpgsql AS $$

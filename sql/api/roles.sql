@@ -96,35 +96,3 @@ CREATE FUNCTION @extschema@.wallet_role_unalias(role text, type text, key text) 
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_unalias_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_role_unalias IS
     'ADMIN: undoes wallet_role_alias.';
-
-CREATE FUNCTION @extschema@.wallet_role_assign(
-    username text, role text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS void
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_assign_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_role_assign IS
-    'ADMIN: gives a user a role in a scope.';
-
-CREATE FUNCTION @extschema@.wallet_role_unassign(
-    username text, role text, type text DEFAULT 'global', key text DEFAULT NULL) RETURNS void
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_role_unassign_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_role_unassign IS
-    'ADMIN: undoes wallet_role_assign.';
-
-CREATE FUNCTION @extschema@.wallet_has_privilege(
-    privilege text, type text DEFAULT 'global', key text DEFAULT NULL,
-    inherit boolean DEFAULT true) RETURNS boolean
-    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_has_privilege_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_has_privilege IS
-    'Whether the caller holds the privilege in that scope or, with inherit, in any above it.';
-
-CREATE FUNCTION @extschema@.wallet_my_privileges()
-    RETURNS TABLE (privilege text, type text, key text)
-    STABLE PARALLEL RESTRICTED LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_my_privileges_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_my_privileges IS
-    'The caller''s privileges, each with the scopes in which it is assigned or promoted.';
-
-CREATE FUNCTION @extschema@.wallet_privilege_explain(
-    username text, privilege text, type text DEFAULT 'global', key text DEFAULT NULL)
-    RETURNS TABLE (role text, assigned_type text, assigned_key text, through text, how text)
-    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_privilege_explain_wrapper';
-COMMENT ON FUNCTION @extschema@.wallet_privilege_explain IS
-    'A row for each assignment that gives the user the privilege there. Asking about someone else needs ADMIN or audit.';

@@ -88,12 +88,16 @@ CALL wallet.describe('wallet.role_aliases', 'A tenant''s own names for roles.',
 CALL wallet.secure_for_admins('wallet.role_aliases', NULL);
 
 CREATE TABLE wallet.assignments (
-    ag_user   integer NOT NULL REFERENCES wallet.users ON DELETE CASCADE,
+    ag_user   integer REFERENCES wallet.users ON DELETE CASCADE,
     ag_role   integer NOT NULL REFERENCES wallet.roles ON DELETE CASCADE,
     ag_scope  integer NOT NULL DEFAULT 1 REFERENCES wallet.scopes ON DELETE CASCADE,
     ag_link   integer REFERENCES wallet.links ON DELETE CASCADE,
     ag_source text COLLATE "C",
-    ag_former_name text COLLATE "C"
+    ag_former_name text COLLATE "C",
+    ag_group  integer REFERENCES wallet.groups ON DELETE CASCADE,
+    ag_everyone boolean NOT NULL DEFAULT false,
+    ag_expires timestamptz,
+    CHECK (num_nonnulls(ag_user, ag_group) + ag_everyone::integer = 1)
 );
 ALTER TABLE wallet.assignments REPLICA IDENTITY FULL;
 CREATE UNIQUE INDEX ON wallet.assignments (ag_user, ag_role, ag_scope) WHERE ag_link IS NULL;
@@ -101,11 +105,17 @@ CREATE INDEX ON wallet.assignments (ag_user);
 CREATE INDEX ON wallet.assignments (ag_scope);
 CREATE INDEX ON wallet.assignments (ag_role);
 CREATE INDEX ON wallet.assignments (ag_link, ag_source) WHERE ag_link IS NOT NULL;
+CREATE UNIQUE INDEX ON wallet.assignments (ag_group, ag_role, ag_scope) WHERE ag_link IS NULL AND ag_group IS NOT NULL;
+CREATE UNIQUE INDEX ON wallet.assignments (ag_role, ag_scope) WHERE ag_everyone;
+CREATE INDEX ON wallet.assignments (ag_group) WHERE ag_group IS NOT NULL;
 CALL wallet.describe('wallet.assignments', 'Who holds which role, and where. Each row of a linked table gives a row of its own.',
-    'ag_user', 'The user.',
+    'ag_user', 'The user, unless it is for a group or for everyone.',
     'ag_role', 'The role.',
     'ag_scope', 'The scope in which it is held.',
     'ag_link', 'The link that gave it.',
     'ag_source', 'A digest of the linked row''s values, by which its deletion finds this row even after a rename.',
-    'ag_former_name', 'The username that the linked row still has, if its user has been renamed.');
+    'ag_former_name', 'The username that the linked row still has, if its user has been renamed.',
+    'ag_group', 'The group whose members hold it, in place of a user.',
+    'ag_everyone', 'Whether every user holds it.',
+    'ag_expires', 'When it ends, or NULL for never.');
 CALL wallet.secure_for_admins('wallet.assignments', 'scope_signal');

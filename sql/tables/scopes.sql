@@ -27,7 +27,10 @@ CREATE TABLE wallet.links (
     li_user_column   text,
     li_roles         integer[],
     li_role_column   text,
-    li_prefix        text NOT NULL DEFAULT ''
+    li_prefix        text NOT NULL DEFAULT '',
+    li_group_column  text,
+    li_expires_column text,
+    li_creator_role  integer
 );
 CREATE INDEX ON wallet.links (li_part);
 CREATE SEQUENCE wallet.link_ids AS integer OWNED BY wallet.links.li_id;
@@ -43,7 +46,10 @@ CALL wallet.describe('wallet.links', 'Application tables whose rows become scope
     'li_user_column', 'For assignments: the column with the username.',
     'li_roles', 'For assignments: the only roles that the table can give.',
     'li_role_column', 'For assignments: the column that chooses among those roles.',
-    'li_prefix', 'For assignments: what goes before the text of the column with the username.');
+    'li_prefix', 'What goes before the text of the columns with usernames and groups.',
+    'li_group_column', 'The column with the name of the group that holds the role or, if there are no roles, that the user is in.',
+    'li_expires_column', 'For assignments: the column with the time at which each ends.',
+    'li_creator_role', 'For scopes: the role that whoever inserts a row with no parent gets in it.');
 CALL wallet.secure('wallet.links', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
 CREATE TRIGGER record_row AFTER INSERT OR UPDATE OR DELETE ON wallet.links
     FOR EACH ROW EXECUTE FUNCTION wallet.record_row();

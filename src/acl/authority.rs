@@ -55,9 +55,59 @@ impl Authority {
     }
 }
 
-/// Anyone may ask about themself, and auditors about anyone.
+fn is_on(caller: &Caller, acl: i32, source: &Source<'_>) -> bool {
+    caller
+        .personas()
+        .all(|persona| Check::new(source, Question::about(persona.subject())).grants(acl))
+}
+
+/// Whether the principal or group is in a namespace that the caller manages.
+pub fn manages(caller: &Caller, name: &str, source: &Source<'_>) -> bool {
+    let managers = config::current().namespaces.of(name).and_then(|namespace| namespace.managers);
+    managers.is_some_and(|acl| is_on(caller, acl, source))
+}
+
+/// The prefixes of the namespaces that the caller manages.
+pub fn managed_prefixes(caller: &Caller) -> Vec<String> {
+    let (config, source) = (config::current(), Source::cache());
+    let managed = config
+        .namespaces
+        .iter()
+        .filter(|it| it.managers.is_some_and(|acl| is_on(caller, acl, &source)));
+    managed.map(|namespace| namespace.prefix.to_owned()).collect()
+}
+
+/// Like `Authority::Admin.require`, but a manager of all these principals and groups passes too.
+pub fn require_manager(
+    caller: &Caller,
+    names: &[&str],
+    attempt: Attempt<'_>,
+    deed: &str,
+) -> Result<()> {
+    let source = Source::Snapshot(&Snapshot::fresh());
+    if !names.is_empty() && names.iter().all(|name| manages(caller, name, &source)) {
+        return Ok(());
+    }
+    Authority::Admin.require(caller, attempt, deed).map_err(|error| {
+        if managed_prefixes(caller).is_empty() {
+            return error;
+        }
+        error.hint("A manager may change only the users and groups of the namespace, and link no database role.")
+    })
+}
+
+pub fn may_act_as(caller: &Caller, principal: &str, source: &Source<'_>) -> bool {
+    manages(caller, principal, source) || Authority::Delegate.is_held(caller, source)
+}
+
+/// Whether the caller may read all about a principal who is someone else.
+pub fn oversees(caller: &Caller, principal: &str, source: &Source<'_>) -> bool {
+    Authority::Audit.is_held(caller, source) || manages(caller, principal, source)
+}
+
+/// Anyone may ask about themself, auditors about anyone, and managers about their own users.
 pub fn require_may_ask_about(caller: &Caller, principal: &str, source: &Source<'_>) -> Result<()> {
-    if caller.principal == principal || Authority::Audit.is_held(caller, source) {
+    if caller.principal == principal || oversees(caller, principal, source) {
         return Ok(());
     }
     Err(Attempt::new("check", Some(principal))

@@ -76,6 +76,16 @@ impl Cache {
         node.unwrap_or_else(|| Rc::new(load::for_principal(&Snapshot::fresh(), acl, principal)))
     }
 
+    /// The same, with nothing merged into it.
+    pub fn own_node(&self, acl: i32, principal: &str) -> Rc<Node> {
+        self.own(acl)
+            .unwrap_or_else(|| Rc::new(load::for_principal(&Snapshot::fresh(), acl, principal)))
+    }
+
+    fn own(&self, acl: i32) -> Option<Rc<Node>> {
+        self.nodes.find(&acl).map_or_else(|| self.load(acl), |kept| kept.own.clone())
+    }
+
     fn load(&self, acl: i32) -> Option<Rc<Node>> {
         let watch = Watch::new();
         let entries = load::entries(&Snapshot::fresh(), acl, MOST_ENTRIES + 1);
@@ -86,13 +96,10 @@ impl Cache {
 
     fn flatten(&self, acl: i32) -> Option<Rc<Node>> {
         let watch = Watch::new();
-        let own = |acl: i32| {
-            self.nodes.find(&acl).map_or_else(|| self.load(acl), |kept| kept.own.clone())
-        };
-        let root = own(acl).filter(|root| {
+        let root = self.own(acl).filter(|root| {
             root.entries.iter().any(|entry| matches!(entry.route, Route::Nested(_)))
         })?;
-        let (flat, parts) = graph::flatten(own, acl, MOST_FLATTENED)?;
+        let (flat, parts) = graph::flatten(|acl| self.own(acl), acl, MOST_FLATTENED)?;
         let (flat, checks) = (Some(Rc::new(flat)), Cell::new(CHECKS_BEFORE_FLATTENING));
         self.keep(acl, Kept { own: Some(root), flat: flat.clone(), checks }, &parts, watch);
         flat

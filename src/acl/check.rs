@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::barred::Barred;
 use super::cache::{self, Cache};
 use super::graph::{self, Entry, Node, Outcome, World};
 use super::load;
@@ -13,6 +14,7 @@ use crate::identity::{self, Caller};
 use crate::pg::db::Snapshot;
 use crate::pg::signal;
 use crate::pg::time::Timestamp;
+use crate::user::directory::Directory;
 
 thread_local! {
     static HAS_ERRORS: Cell<bool> = const { Cell::new(false) };
@@ -58,6 +60,7 @@ pub struct Check<'a> {
     question: Question<'a>,
     pub(super) errors: Vec<String>,
     is_for_policy: bool,
+    barred: Option<Barred>,
 }
 
 impl<'a> Check<'a> {
@@ -65,7 +68,8 @@ impl<'a> Check<'a> {
         if let Source::Snapshot(snapshot) = source {
             question.snapshot = Some(snapshot);
         }
-        Self { source, question, errors: Vec::new(), is_for_policy: false }
+        let barred = Barred::to(question.principal);
+        Self { source, question, errors: Vec::new(), is_for_policy: false, barred }
     }
 
     pub fn for_policy(self) -> Self {
@@ -75,6 +79,7 @@ impl<'a> Check<'a> {
     pub fn grants(&mut self, acl: i32) -> bool {
         let principal = self.question.principal;
         graph::grants(self, acl, principal)
+            && !Directory::at(self.question.snapshot).is_disabled(principal)
     }
 }
 
@@ -100,6 +105,11 @@ impl World for Check<'_> {
     fn node(&mut self, acl: i32) -> Rc<Node> {
         crate::pg::check_for_interrupts();
         match self.source {
+            _ if self.barred.as_ref().is_some_and(|barred| barred.contains(acl)) => Rc::default(),
+            // A flattened ACL may hold the entries of a barred one.
+            Source::Cache(cache) if self.barred.is_some() => {
+                cache.own_node(acl, self.question.principal)
+            }
             Source::Cache(cache) => cache.node(acl, self.question.principal),
             Source::Snapshot(snapshot) => {
                 Rc::new(load::for_principal(snapshot, acl, self.question.principal))

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::graph::{self, Entry, Node, Outcome, World};
+use super::barred::Barred;
+use super::graph::{self, Entry, Node, Outcome, Route, World};
 use super::scheme::{self, Question};
 use super::{load, lookup};
 use crate::pg::db::Snapshot;
 use crate::pg::memory;
 use crate::pg::time::Timestamp;
+use crate::user::directory::Directory;
 
 /// Longer paths lose their middle, or a deep chain's output would grow with its square.
 const LONGEST_PATH: usize = 16;
@@ -36,6 +38,10 @@ impl World for Explainer<'_> {
         memory::require(self.names.try_reserve(1));
         self.names
             .insert(acl, lookup::name_of(self.snapshot, acl).unwrap_or_else(|| acl.to_string()));
+        if Barred::to(self.question.principal).is_some_and(|barred| barred.contains(acl)) {
+            self.refuse(acl, "namespace", "a principal in a namespace does not count on this ACL");
+            return Rc::default();
+        }
         Rc::new(Node { entries: load::entries(self.snapshot, acl, usize::MAX), ..Node::default() })
     }
 
@@ -57,6 +63,13 @@ impl World for Explainer<'_> {
 }
 
 impl Explainer<'_> {
+    /// A step that stands for no entry.
+    fn refuse(&mut self, acl: i32, cause: &str, reason: &str) {
+        let (scheme, identifier) = (cause.into(), self.question.principal.into());
+        let entry = Entry { scheme, identifier, expires: None, route: Route::Local };
+        memory::push(&mut self.tried, (acl, entry, Outcome::Failed(reason.to_owned())));
+    }
+
     fn upwards_from(&self, acl: i32) -> impl Iterator<Item = i32> {
         std::iter::successors(Some(acl), |acl| self.parents.get(acl).copied())
     }
@@ -75,11 +88,17 @@ impl Explainer<'_> {
 pub fn explain(snapshot: &Snapshot, root: i32, question: Question<'_>) -> Vec<Step> {
     let (parents, names) = Default::default();
     let mut walk = Explainer { snapshot, question, tried: Vec::new(), parents, names };
-    let granting: HashSet<i32> =
-        match (graph::grants(&mut walk, root, question.principal), walk.tried.last()) {
-            (true, Some((holder, ..))) => walk.upwards_from(*holder).collect(),
-            _ => HashSet::default(),
-        };
+    let is_granted = if Directory::at(Some(snapshot)).is_disabled(question.principal) {
+        walk.names.insert(root, lookup::name_of(snapshot, root).unwrap_or_default());
+        walk.refuse(root, "user", "the user is disabled");
+        false
+    } else {
+        graph::grants(&mut walk, root, question.principal)
+    };
+    let granting: HashSet<i32> = match walk.tried.last() {
+        Some((holder, ..)) if is_granted => walk.upwards_from(*holder).collect(),
+        _ => HashSet::default(),
+    };
     let step = |(acl, entry, outcome): &(i32, Entry, Outcome)| Step {
         path: Some(walk.path(root, *acl)),
         scheme: entry.scheme.to_string(),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::barred::Barred;
 use super::check::{Check, Source};
 use super::lookup::Reference;
 use super::scheme::{self, Question, for_policy};
@@ -32,12 +33,11 @@ struct Names {
 struct Known {
     /// The entries that have to be verified, since no index can match them.
     unindexed: Cache<(), Rc<[Named]>>,
-    /// Each with the time at which the first entry behind it expires.
-    reached: Cache<Names, (Listing, Option<Timestamp>)>,
+    reached: Cache<Names, Listing>,
 }
 
 thread_local! {
-    static KNOWN: Cached<Known> = const { Cached::until_any(&[Signal::Acls, Signal::Scopes]) };
+    static KNOWN: Cached<Known> = const { Cached::until_any(&[Signal::Acls, Signal::Scopes, Signal::Config]) };
 }
 
 /// What to do with the entries that have to be verified.
@@ -117,14 +117,12 @@ pub fn list(subject: Subject<'_>, verify: Verify, most: Option<usize>) -> Option
             roles: roles.digest(),
             verified: verified(snapshot, subject, verify),
         };
-        if let Some((listing, until)) = known.reached.find(&names)
-            && !until.is_some_and(Timestamp::has_passed)
-        {
+        if let Some(listing) = known.reached.find(&names) {
             return Some(listing);
         }
         let (reader, watch, now) = (Reader(snapshot), Watch::new(), Timestamp::now());
-        let mut walk =
-            Walk { reader, watch, now, most: most?, work: 0, acls: Vec::new(), until: None };
+        let barred = Barred::to(subject.principal);
+        let mut walk = Walk { reader, watch, now, barred, most: most?, work: 0, acls: Vec::new() };
         if walk.list(&names, &roles).is_none() {
             return Some(Listing::cut_short(Size::AtLeast(walk.work), walk.work));
         }
@@ -132,7 +130,7 @@ pub fn list(subject: Subject<'_>, verify: Verify, most: Option<usize>) -> Option
         let bytes =
             set.bytes() + names.principal.len() + 4 * names.groups.len() + size(&names.verified);
         let listing = Listing::whole(set, walk.work);
-        known.reached.keep(names, (listing.clone(), walk.until), bytes, walk.watch);
+        known.reached.keep(names, listing.clone(), bytes, walk.watch);
         Some(listing)
     })
 }
@@ -158,7 +156,7 @@ struct Walk<'a> {
     most: usize,
     work: usize,
     acls: Vec<i32>,
-    until: Option<Timestamp>,
+    barred: Option<Barred>,
 }
 
 impl Walk<'_> {
@@ -178,8 +176,9 @@ impl Walk<'_> {
         let limit = reach::limit(self.most - self.work);
         let rows: Vec<(i32, Option<Timestamp>)> =
             self.reader.rows(&sql, &[&[&self.now as _, &limit as _], params].concat());
-        self.until = rows.iter().filter_map(|row| row.1).chain(self.until).min();
-        memory::extend(&mut self.acls, rows.iter().map(|row| row.0));
+        rows.iter().filter_map(|row| row.1).for_each(|expires| self.watch.end_at(expires));
+        let counts = |&acl: &i32| !self.barred.as_ref().is_some_and(|barred| barred.contains(acl));
+        memory::extend(&mut self.acls, rows.iter().map(|row| row.0).filter(counts));
         self.spend(rows.len())
     }
 

@@ -2,6 +2,7 @@
 
 pub mod ask;
 pub mod authority;
+mod barred;
 mod cache;
 pub mod check;
 mod explain;

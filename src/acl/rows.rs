@@ -86,7 +86,9 @@ fn check_destroy(id: i32, name: &str) -> Result<()> {
          (SELECT format('ACL is nested in ACL %s', ac_name) FROM wallet.acl_entries JOIN wallet.acls ON ac_id = ae_id
           WHERE ae_nested = $1 AND ae_id <> $1 ORDER BY 1 LIMIT 1)
          UNION ALL
-         SELECT format('ACL in use by the %s capability', ga_capability) FROM wallet.global_acls WHERE ga_acl = $1",
+         SELECT format('ACL in use by the %s capability', ga_capability) FROM wallet.global_acls WHERE ga_acl = $1
+         UNION ALL
+         SELECT format('ACL in use by namespace %s', ns_prefix) FROM wallet.namespaces WHERE ns_managers = $1",
         &[&id],
     );
     if let Some(obstacle) = obstacle {

@@ -1,4 +1,4 @@
-//! The triggers on the tables of users, scopes and roles, all of which ADMIN alone may change.
+//! The triggers on the tables of users, groups, scopes and roles.
 
 use crate::acl::references;
 use crate::error::{Error, Result};
@@ -8,8 +8,9 @@ use crate::ids;
 use crate::named::{GROUP, Kind, PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, USER};
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
-use crate::protect::link::dependents;
+use crate::protect::link::{self, dependents};
 use crate::role::{self, scope};
+use crate::session::token;
 use crate::{input, user};
 
 /// In the tables that have built-in rows, those have lower ids.
@@ -45,13 +46,15 @@ const fn joining(
 
 static SHAPES: &[Shape] = &[
     named(&USER, ("us_id", "user_ids"), &[]),
-    named(&GROUP, ("gr_id", "group_ids"), &[]),
+    Shape { reserved: &["gr_linked"], ..named(&GROUP, ("gr_id", "group_ids"), &[]) },
     // Policies name scope types and privileges in their text.
     named(&SCOPE_TYPE, ("sy_id", "scope_type_ids"), &["sy_name"]),
     named(&PRIVILEGE, ("pr_id", "privilege_ids"), &["pr_name"]),
     named(&ROLE_TYPE, ("rt_id", "role_type_ids"), &[]),
     named(&ROLE, ("ro_id", "role_ids"), &["ro_implicit", "ro_immutable"]),
     joining("group_members", &[("gm_group", "group"), ("gm_user", "user")]),
+    joining("linked_members", &[("lm_group", "group"), ("lm_user", "user")]),
+    joining("group_groups", &[("gg_group", "group"), ("gg_member", "member")]),
     joining("rules", &[("ru_user", "user"), ("ru_group", "group")]),
     joining("scope_parents", &[("sp_scope", "scope"), ("sp_parent", "parent")]),
     joining("role_privileges", &[("rp_role", "role"), ("rp_privilege", "privilege")]),
@@ -68,7 +71,15 @@ static SHAPES: &[Shape] = &[
     },
     Shape {
         reserved: &["ag_link", "ag_source", "ag_former_name"],
-        ..joining("assignments", &[("ag_user", "user"), ("ag_role", "role"), ("ag_scope", "scope")])
+        ..joining(
+            "assignments",
+            &[
+                ("ag_user", "user"),
+                ("ag_group", "group"),
+                ("ag_role", "role"),
+                ("ag_scope", "scope"),
+            ],
+        )
     },
 ];
 
@@ -79,7 +90,7 @@ pub fn shape(table: &str) -> Option<&'static Shape> {
 fn name_of(label: &str, id: i32) -> Option<String> {
     match label {
         "user" => USER.name(id),
-        "group" => GROUP.name(id),
+        "group" | "member" => GROUP.name(id),
         "type" => SCOPE_TYPE.name(id),
         "privilege" => PRIVILEGE.name(id),
         "role" | "included" => ROLE.name(id),
@@ -88,7 +99,23 @@ fn name_of(label: &str, id: i32) -> Option<String> {
 }
 
 impl Shape {
-    /// The caller of this has checked that a client is ADMIN.
+    /// The users and groups whose manager may make the change. None if it takes ADMIN.
+    pub fn managed_names(&self, trigger: &Trigger<'_>) -> Vec<String> {
+        let rows = [trigger.old_row(), trigger.new_row()];
+        let [old_role, new_role] = rows.map(|row| row.and_then(|row| row.text("us_db_role")));
+        let names = |row: Tuple<'_>| match self.table {
+            "users" if rows[1].is_none() || old_role == new_role => vec![row.text("us_name")],
+            "groups" => vec![row.text("gr_name")],
+            "group_members" | "group_groups" => {
+                let name = |&(column, label)| name_of(label, row.get::<Option<i32>>(column)?);
+                self.references.iter().map(name).collect()
+            }
+            _ => Vec::new(),
+        };
+        rows.into_iter().flatten().flat_map(names).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The caller of this has authorized a client's change.
     pub fn check(&self, caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
         let (old, new) = (trigger.old_row(), trigger.new_row());
         if trigger.is_from_client() {
@@ -102,7 +129,9 @@ impl Shape {
         match (self.table, new) {
             ("users", _) => user::rows::check_user(trigger),
             ("scopes", _) => role::rows::check_scope(trigger),
-            ("groups", Some(row)) => user::rows::check_attributes(row, "gr_attributes"),
+            ("groups", _) => link::groups::require_unfollowed(trigger).and_then(|()| {
+                new.map_or(Ok(()), |row| user::rows::check_attributes(row, "gr_attributes"))
+            }),
             ("rules", Some(row)) => user::rows::check_rule(row),
             ("scope_types", Some(row)) => role::rows::forbid(row, "sy_name", "scope type", ':'),
             ("roles", Some(row)) => role::rows::check_role(row),
@@ -134,7 +163,8 @@ impl Shape {
                 .hint("Change that row."));
         }
         let Some(new) = new else { return Ok(()) };
-        let differs = |column: &&&str| new.text(column) != old.and_then(|old| old.text(column));
+        let value = |row: Tuple<'_>, column: &str| row.text(column).filter(|text| text != "f");
+        let differs = |column: &&&str| value(new, column) != old.and_then(|old| value(old, column));
         if let Some(column) = self.id.iter().map(|id| &id.0).chain(self.reserved).find(differs) {
             return Err(Error::not_authorized(format!("{column} is written by the wallet alone")));
         }
@@ -152,6 +182,10 @@ impl Shape {
     }
 
     fn follow_in_wallet(&self, trigger: &Trigger<'_>) -> Result<()> {
+        if let Some(old) = trigger.old_row().filter(|_| self.table == "users") {
+            let new_name = trigger.new_row().and_then(|new| new.text("us_name"));
+            token::own::follow_user(&old.get::<String>("us_name"), new_name.as_deref());
+        }
         let Some(new) = trigger.new_row() else { return Ok(()) };
         let (name, id, entry_column) = match self.table {
             "users" => {

@@ -8,7 +8,9 @@ use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::{self, Caller};
 use crate::pg::connection;
-use crate::session::{become_user, standing};
+use crate::pg::db::Snapshot;
+use crate::session::{become_user, standing, token};
+use crate::user::directory::Directory;
 use crate::{config, input};
 
 fn refuse_restricted(caller: &Caller, action: &str) -> Error {
@@ -17,7 +19,11 @@ fn refuse_restricted(caller: &Caller, action: &str) -> Error {
     Attempt::new(action, None).refuse(caller, error)
 }
 
-/// Why an identity that the connection assumed no longer holds, if it does not.
+fn disabled(username: &str) -> Error {
+    Error::login_refused(format!("user {username} is disabled"))
+}
+
+/// Why the caller's identity no longer holds, if it does not.
 fn lapse(caller: &Caller) -> Option<(&'static str, Error)> {
     caller.personas().find_map(|persona| {
         let lost = |action: &'static str, who: &Caller| {
@@ -31,7 +37,7 @@ fn lapse(caller: &Caller) -> Option<(&'static str, Error)> {
         };
         match persona {
             Caller { delegate: Some(who), .. }
-                if !Authority::Delegate.is_held(who, &Source::cache()) =>
+                if !authority::may_act_as(who, &persona.principal, &Source::cache()) =>
             {
                 Some(lost("act as", who))
             }
@@ -48,6 +54,16 @@ fn lapse(caller: &Caller) -> Option<(&'static str, Error)> {
                     Error::login_refused("the session has ended")
                         .hint("Log in again, or call wallet_session_close()."),
                 ))
+            }
+            Caller { token: Some(token), .. } if !token::holds(token) => Some((
+                "use token",
+                Error::login_refused("the token has ended")
+                    .hint("Log in again, or call wallet_session_close()."),
+            )),
+            Caller { principal, is_superuser: false, .. }
+                if Directory::at(None).is_disabled(principal) =>
+            {
+                Some(("connect", disabled(principal)))
             }
             _ => None,
         }
@@ -153,6 +169,38 @@ pub fn admin(action: &str, name: &str) -> Result<Rc<Caller>> {
     Ok(caller)
 }
 
+/// The caller of a function that does `action` to the first of `names`, which are users and groups.
+pub fn manager(action: &str, names: &[&str]) -> Result<Rc<Caller>> {
+    let caller = writer()?;
+    names.iter().try_for_each(|name| input::name("name", name).map(drop))?;
+    let (attempt, deed) = (Attempt::new(action, Some(names[0])), format!("{action} {}", names[0]));
+    authority::require_manager(&caller, names, attempt, &deed)?;
+    Ok(caller)
+}
+
+/// `wallet_act_as`.
+pub fn act_as(principal: &str, host: Option<&str>) -> Result<()> {
+    let (delegate, attempt) = (identity::of_connection()?, Attempt::new("act as", Some(principal)));
+    if !authority::manages(&delegate, principal, &Source::Snapshot(&Snapshot::fresh())) {
+        Authority::Delegate.require(&delegate, attempt, &format!("act as {principal}"))?;
+    }
+    if Directory::at(None).is_disabled(principal) {
+        return Err(attempt.refuse(&delegate, disabled(principal)));
+    }
+    identity::act_as(delegate, principal, host);
+    Ok(())
+}
+
+/// The prefixes of the users and groups that the caller may list: the empty one for ADMIN and auditors.
+pub fn listed_prefixes(action: &str) -> Result<Vec<String>> {
+    let caller = reader()?;
+    let managed = authority::managed_prefixes(&caller);
+    if managed.is_empty() || Authority::Audit.is_held(&caller, &Source::cache()) {
+        return auditor(action).map(|()| vec![String::new()]);
+    }
+    Ok(managed)
+}
+
 /// Lets in only ADMIN and auditors.
 pub fn auditor(action: &str) -> Result<()> {
     Authority::Audit.require(&*reader()?, Attempt::new(action, None), action)
@@ -174,7 +222,7 @@ pub fn reading_about(principal: &str) -> Result<Rc<Caller>> {
     let caller = asking_about(principal)?;
     let source = Source::cache();
     if caller.personas().any(|persona| {
-        persona.principal != principal && !Authority::Audit.is_held(persona, &source)
+        persona.principal != principal && !authority::oversees(persona, principal, &source)
     }) {
         return Err(Attempt::new("check", Some(principal))
             .not_authorized(&caller, &format!("ask about {principal}")));

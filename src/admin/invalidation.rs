@@ -7,8 +7,22 @@ use crate::pg::value::Tuple;
 use crate::pg::{changes, load_mode};
 
 /// Tables that one tenant's daily work changes, if only by a cascade that finds no row.
-const ANNOUNCED_BY_ROW: [&str; 6] =
-    ["acls", "acl_entries", "scopes", "scope_parents", "assignments", "role_roles"];
+const ANNOUNCED_BY_ROW: [&str; 14] = [
+    "acls",
+    "acl_entries",
+    "scopes",
+    "scope_parents",
+    "assignments",
+    "role_roles",
+    "users",
+    "passwords",
+    "tokens",
+    "groups",
+    "group_members",
+    "linked_members",
+    "group_groups",
+    "rules",
+];
 
 /// Before a statement, so that one that fails half-way empties caches filled meanwhile; and after
 /// it, for those that its own triggers filled.
@@ -21,6 +35,7 @@ pub fn around_statement(trigger: &Trigger<'_>, table: &str) {
     }
 }
 
+/// Passwords and tokens have no row triggers, so the code that writes them announces it.
 pub fn after_row(trigger: &Trigger<'_>, table: &str) {
     for row in [trigger.old_row(), trigger.new_row()].into_iter().flatten() {
         match table {
@@ -38,10 +53,31 @@ pub fn after_row(trigger: &Trigger<'_>, table: &str) {
                 Topic::Parents(row.get("sp_scope")).announce();
                 Topic::Contents(row.get("sp_parent")).announce();
             }
-            "assignments" => Topic::Assignments(row.get("ag_user")).announce(),
+            "assignments" => {
+                let id = |column: &str| row.get::<Option<i32>>(column);
+                let holder =
+                    id("ag_user").map(Topic::Assignments).or(id("ag_group").map(Topic::Group));
+                holder.unwrap_or(Topic::RolesOfEveryone).announce();
+            }
+            "users" => announce_user(row),
+            "groups" => Topic::GroupName(&row.get::<String>("gr_name")).announce(),
+            "group_members" => Topic::Memberships(row.get("gm_user")).announce(),
+            "linked_members" => Topic::Memberships(row.get("lm_user")).announce(),
+            "group_groups" => Topic::Group(row.get("gg_member")).announce(),
+            "rules" => Signal::Users.send(),
             "role_roles" => Signal::Roles.send(),
             _ => {}
         }
+    }
+}
+
+fn announce_user(row: Tuple<'_>) {
+    Topic::User(&row.get::<String>("us_name")).announce();
+    if row.get("us_disabled") {
+        Topic::DisabledUsers.announce();
+    }
+    if row.text("us_db_role").is_some() {
+        Signal::Users.send();
     }
 }
 

@@ -9,6 +9,7 @@ use crate::identity::Caller;
 use crate::object::reencrypt;
 use crate::pg::time::Timestamp;
 use crate::pg::{db, report, transaction};
+use crate::session::token::issuer;
 
 /// Durably, since whoever changed a key may go on to destroy the old one.
 fn record(caller: &Caller, subject: &str, action: &str, facts: &str) {
@@ -29,6 +30,7 @@ pub fn reencrypt(caller: &Caller, batch: i32) -> Result<i32> {
         return Err(Error::invalid("batch must be at least 1"));
     }
     let (moved, id) = reencrypt::batch(batch)?;
+    let moved = moved + issuer::reencrypt(batch - moved)?;
     if moved > 0 {
         let facts = format!(r#"{{"key": {id}, "versions": {moved}}}"#);
         record(caller, "object_versions", "reencrypt", &facts);
@@ -56,6 +58,7 @@ pub fn rewrap(caller: &Caller) -> Result<i32> {
 pub fn list() -> Vec<(i32, Timestamp, i64)> {
     db::rows(
         "SELECT dk_id, dk_created_on, (SELECT count(*) FROM wallet.object_versions WHERE ov_key = dk_id)
+                                      + (SELECT count(*) FROM wallet.issuer_secrets WHERE ik_key = dk_id)
          FROM wallet.data_keys ORDER BY dk_id",
         &[],
     )

@@ -1,6 +1,6 @@
 //! Who may set and try a user's password.
 
-use crate::acl::authority::Authority;
+use crate::acl::authority;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
@@ -9,14 +9,9 @@ use crate::session::credential::{self, PASSWORD};
 use crate::session::throttle;
 use crate::user::password;
 
-fn require_admin(caller: &Caller, action: &str, username: &str) -> Result<()> {
+fn require_manager(caller: &Caller, action: &str, username: &str) -> Result<()> {
     let attempt = Attempt::new(action, Some(input::name("username", username)?));
-    Authority::Admin.require(caller, attempt, &format!("{action} for {username}"))
-}
-
-/// Someone who became the user is not the user.
-fn is_self(caller: &Caller, username: &str) -> bool {
-    caller.personas().all(|persona| persona.principal == username)
+    authority::require_manager(caller, &[username], attempt, &format!("{action} for {username}"))
 }
 
 /// It is recorded and throttled like a login, so it needs the primary.
@@ -27,10 +22,13 @@ fn is_password(caller: &Caller, username: &str, guess: &str) -> Result<bool> {
 
 pub fn set(caller: &Caller, username: &str, new: Option<&str>, old: Option<&str>) -> Result<()> {
     const ACTION: &str = "set password";
-    if !(is_self(caller, username) && new.is_some() && old.is_some()) {
+    if !(caller.is_only(username) && new.is_some() && old.is_some()) {
         input::name("username", username)?;
-        require_admin(caller, ACTION, username)
-            .map_err(|error| error.hint("Only ADMIN may, or the user with their old_password."))?;
+        require_manager(caller, ACTION, username).map_err(|error| {
+            error.hint(
+                "Only ADMIN and the user's managers may, or the user with their old_password.",
+            )
+        })?;
     }
     if !old.map_or(Ok(true), |old| is_password(caller, username, old))? {
         return Err(Error::login_refused(format!("wrong password for {username}")));
@@ -40,8 +38,8 @@ pub fn set(caller: &Caller, username: &str, new: Option<&str>, old: Option<&str>
 
 pub fn check(caller: &Caller, username: &str, guess: &str) -> Result<bool> {
     const ACTION: &str = "check password";
-    if !is_self(caller, username) {
-        require_admin(caller, ACTION, username)?;
+    if !caller.is_only(username) {
+        require_manager(caller, ACTION, username)?;
     }
     is_password(caller, username, guess)
 }

@@ -1,7 +1,7 @@
 //! Which code checks and records the rows of each table.
 
-use super::{access_rows, invalidation, methods, registry};
-use crate::acl::authority::Authority;
+use super::{access_rows, invalidation, methods, namespaces, registry};
+use crate::acl::authority::{self, Authority};
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::history::uncommitted;
@@ -21,15 +21,13 @@ pub fn check_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<
 }
 
 fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    let (attempt, deed) =
+        (Attempt::new(trigger.operation(), Some(table)), || format!("change wallet.{table}"));
     let needs = |authority: Authority| {
         if !trigger.is_from_client() || trigger.is_cascade() {
             return Ok(());
         }
-        authority.require(
-            caller,
-            Attempt::new(trigger.operation(), Some(table)),
-            &format!("change wallet.{table}"),
-        )
+        authority.require(caller, attempt, &deed())
     };
     let has_name = |column: &str| {
         trigger.new_row().map_or(Ok(()), |row| {
@@ -46,6 +44,7 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
         "enctypes" => needs(Authority::Admin).and_then(|()| has_name("en_name")),
         "sync_targets" => needs(Authority::Admin).and_then(|()| has_name("st_name")),
         "global_acls" => needs(Authority::Admin).and_then(|()| registry::check_global_acl(trigger)),
+        "namespaces" => needs(Authority::Admin).and_then(|()| namespaces::check(trigger)),
         "policies" => needs(Authority::Superuser).and_then(|()| registry::check_policy(trigger)),
         "hooks" => needs(Authority::Superuser).and_then(|()| registry::check_hook(trigger)),
         "auth_methods" => needs(Authority::Superuser).and_then(|()| methods::check(trigger)),
@@ -58,7 +57,14 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
                 dependents::before_change(trigger, table);
                 Ok(())
             }
-            Some(shape) => needs(Authority::Admin).and_then(|()| shape.check(caller, trigger)),
+            Some(shape) => {
+                if trigger.is_from_client() {
+                    let names = shape.managed_names(trigger);
+                    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+                    authority::require_manager(caller, &names, attempt, &deed())?;
+                }
+                shape.check(caller, trigger)
+            }
             None => needs(Authority::Superuser),
         },
     }

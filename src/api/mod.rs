@@ -3,6 +3,7 @@
 //! None is `STRICT`, since a NULL must be an error and not a silent NULL.
 
 mod acls;
+mod assignments;
 mod filters;
 mod health;
 mod import;
@@ -10,6 +11,7 @@ mod internal;
 mod journal;
 mod links;
 mod migration;
+mod namespaces;
 mod objects;
 mod operations;
 mod policies;
@@ -18,6 +20,7 @@ mod reports;
 mod roles;
 mod sessions;
 mod setup;
+mod tokens;
 mod users;
 
 use crate::admin::door;
@@ -47,11 +50,12 @@ fn for_policy<T: Default>(question: impl FnOnce(&Caller) -> Result<T>) -> T {
 }
 
 /// Does `work`, which may make the caller someone else.
-fn changing_caller(work: impl FnOnce() -> Result<()>) {
-    answer(work);
+fn changing_caller<T>(work: impl FnOnce() -> Result<T>) -> T {
+    let result = answer(work);
     if let Some(caller) = identity::assumed() {
         signal::at_once(|| guess::review_for(&caller));
     }
+    result
 }
 
 /// Does `action` to what the required argument `what` names, if the caller is ADMIN.
@@ -65,6 +69,23 @@ fn as_admin<T>(
         let name = input::name(what, input::required(what, name)?)?;
         door::admin(action, name)?;
         work(name)
+    })
+}
+
+/// Does `action` to the users and groups that the required arguments name, if the caller is ADMIN
+/// or their manager.
+fn as_manager<T, const N: usize>(
+    action: &str,
+    arguments: [(&str, Option<&str>); N],
+    work: impl FnOnce([&str; N]) -> Result<T>,
+) -> T {
+    answer(|| {
+        let mut names = [""; N];
+        for (name, (what, argument)) in names.iter_mut().zip(arguments) {
+            *name = input::name(what, input::required(what, argument)?)?;
+        }
+        door::manager(action, &names)?;
+        work(names)
     })
 }
 

@@ -11,9 +11,9 @@ use crate::acl::mine;
 use crate::admin::{door, restore};
 use crate::input::required;
 use crate::pg::ddl::Command;
-use crate::pg::keys::{AnyArray, AnyElement, Form, Key, KeySet, KeyType};
+use crate::pg::keys::{AnyArray, AnyElement, Form, KeySet, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult};
-use crate::pg::{Oid, extension, memory};
+use crate::pg::{Oid, extension};
 use crate::protect::policy;
 use crate::protect::{ddl, link, outdated};
 use crate::role::holds;
@@ -50,10 +50,9 @@ fn keys(privilege: Option<&str>, kind: Option<&str>, inherit: bool, form: Form) 
 
 #[pg_extern]
 fn wallet_my_scopes(privilege: Option<&str>, kind: Option<&str>) -> Vec<String> {
-    let mut keys =
-        memory::collect(keys(privilege, kind, true, Form::Text).iter().map(Key::to_text));
-    keys.sort_unstable();
-    keys
+    for_policy(|caller| {
+        holds::sorted_keys(caller, required("privilege", privilege)?, required("type", kind)?)
+    })
 }
 
 #[pg_extern]

@@ -1,17 +1,13 @@
 //! Scopes, roles and privileges.
-#![allow(clippy::type_complexity, reason = "pgrx reads a function's columns from its signature")]
 
-use pgrx::iter::TableIterator;
-use pgrx::{name, pg_extern};
+use pgrx::pg_extern;
 
-use super::{answer, as_admin, for_policy};
-use crate::admin::door;
-use crate::identity::Subject;
+use super::as_admin;
 use crate::input::required;
 use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE};
 use crate::protect::link;
+use crate::role::manage;
 use crate::role::scope::{self, Place};
-use crate::role::{explain, holds, manage};
 
 #[pg_extern]
 fn wallet_scope_type_create(name: Option<&str>) {
@@ -158,76 +154,4 @@ fn wallet_role_alias(
 #[pg_extern]
 fn wallet_role_unalias(role: Option<&str>, kind: Option<&str>, key: Option<&str>) {
     as_admin("unalias role", "role", role, |role| manage::unalias(role, Place::new(kind, key)?));
-}
-
-#[pg_extern]
-fn wallet_role_assign(
-    username: Option<&str>,
-    role: Option<&str>,
-    kind: Option<&str>,
-    key: Option<&str>,
-) {
-    as_admin("assign role", "role", role, |role| {
-        manage::assign(required("username", username)?, role, Place::new(kind, key)?)
-    });
-}
-
-#[pg_extern]
-fn wallet_role_unassign(
-    username: Option<&str>,
-    role: Option<&str>,
-    kind: Option<&str>,
-    key: Option<&str>,
-) {
-    as_admin("unassign role", "role", role, |role| {
-        manage::unassign(required("username", username)?, role, Place::new(kind, key)?)
-    });
-}
-
-#[pg_extern]
-fn wallet_has_privilege(
-    privilege: Option<&str>,
-    kind: Option<&str>,
-    key: Option<&str>,
-    inherit: Option<bool>,
-) -> bool {
-    let (Some(privilege), Some(kind), Some(inherit)) = (privilege, kind, inherit) else {
-        return false;
-    };
-    for_policy(|caller| holds::privilege(caller, privilege, Place { kind, key }, inherit))
-}
-
-#[pg_extern]
-fn wallet_my_privileges() -> TableIterator<
-    'static,
-    (name!(privilege, String), name!(kind, String), name!(key, Option<String>)),
-> {
-    TableIterator::new(answer(|| holds::listing(&*door::reader()?)))
-}
-
-#[pg_extern]
-fn wallet_privilege_explain(
-    username: Option<&str>,
-    privilege: Option<&str>,
-    kind: Option<&str>,
-    key: Option<&str>,
-) -> TableIterator<
-    'static,
-    (
-        name!(role, String),
-        name!(assigned_type, String),
-        name!(assigned_key, Option<String>),
-        name!(through, String),
-        name!(how, &'static str),
-    ),
-> {
-    TableIterator::new(answer(|| {
-        let principal = required("username", username)?;
-        let caller = door::reading_about(principal)?;
-        let subject = Subject {
-            principal,
-            context: caller.context.filter(|_| caller.principal == principal),
-        };
-        explain::explain(subject, required("privilege", privilege)?, Place::new(kind, key)?)
-    }))
 }

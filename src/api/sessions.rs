@@ -16,7 +16,7 @@ use crate::role::scope::Place;
 use crate::session::become_user;
 use crate::session::login::{self, Request};
 
-fn lifetime(local: Option<bool>) -> Result<Lifetime> {
+pub(super) fn lifetime(local: Option<bool>) -> Result<Lifetime> {
     Ok(if required("local", local)? { Lifetime::Transaction } else { Lifetime::Connection })
 }
 

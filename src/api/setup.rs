@@ -3,10 +3,7 @@
 use pgrx::pg_extern;
 
 use super::{answer, changing_caller};
-use crate::acl::authority::Authority;
 use crate::admin::{door, init, registry};
-use crate::history::denial::Attempt;
-use crate::identity;
 use crate::input::{self, required};
 use crate::object::cleanup;
 use crate::pg::Oid;
@@ -30,14 +27,7 @@ fn wallet_act_as(principal: Option<&str>, host: Option<&str>) {
         door::user()?;
         let principal = input::name("principal", required("principal", principal)?)?;
         let host = host.map(|host| input::name("host", host)).transpose()?;
-        let delegate = identity::of_connection()?;
-        Authority::Delegate.require(
-            &delegate,
-            Attempt::new("act as", Some(principal)),
-            &format!("act as {principal}"),
-        )?;
-        identity::act_as(delegate, principal, host);
-        Ok(())
+        door::act_as(principal, host)
     });
 }
 

@@ -1,12 +1,15 @@
 //! Users, groups and rules.
 #![allow(clippy::type_complexity, reason = "pgrx reads a function's columns from its signature")]
 
+use std::rc::Rc;
+
 use pgrx::iter::TableIterator;
 use pgrx::{name, pg_extern};
 
-use super::{answer, as_admin, predicate};
+use super::{answer, as_admin, as_manager, predicate};
 use crate::admin::{door, passwords};
 use crate::error::Result;
+use crate::identity::Caller;
 use crate::input::{self, required};
 use crate::named::{GROUP, USER};
 use crate::pg::Oid;
@@ -29,6 +32,11 @@ fn group_row(row: GroupRow) -> (i32, String, Jsonb, Vec<String>) {
     (row.0, row.1, json::from_text(&row.2), row.3)
 }
 
+/// A database role's logins become the user, so only ADMIN may link or unlink one.
+fn authorize_user(action: &str, names: &[&str], db_role: Option<Oid>) -> Result<Rc<Caller>> {
+    if db_role.is_some() { door::admin(action, names[0]) } else { door::manager(action, names) }
+}
+
 #[pg_extern]
 fn wallet_user_create(
     username: Option<&str>,
@@ -39,7 +47,7 @@ fn wallet_user_create(
     redact::note_secret();
     answer(|| {
         let username = required("username", username)?;
-        let caller = door::admin("create user", username)?;
+        let caller = authorize_user("create user", &[username], db_role)?;
         let id = manage::create_user(username, db_role, &object(attributes)?)?;
         if password.is_some() {
             password::set(&caller, username, password)?;
@@ -85,8 +93,8 @@ fn wallet_user_search(
     ),
 > {
     let rows = answer(|| {
-        door::auditor("search users")?;
-        search::users(required("pattern", pattern)?, &object(attributes)?)
+        let prefixes = door::listed_prefixes("search users")?;
+        search::users(required("pattern", pattern)?, &object(attributes)?, &prefixes)
     });
     TableIterator::new(rows.into_iter().map(user_row))
 }
@@ -98,14 +106,30 @@ fn wallet_user_update(
     db_role: Option<Oid>,
     attributes: Jsonb,
 ) {
-    as_admin("update user", "username", username, |username| {
+    answer(|| {
+        let username = input::name("username", required("username", username)?)?;
+        authorize_user("update user", &[username, new_username.unwrap_or(username)], db_role)?;
         manage::update_user(username, new_username, db_role, json::to_text(attributes).as_deref())
     });
 }
 
 #[pg_extern]
 fn wallet_user_delete(username: Option<&str>) {
-    as_admin("delete user", "username", username, |username| USER.delete(username));
+    as_manager("delete user", [("username", username)], |[username]| USER.delete(username));
+}
+
+#[pg_extern]
+fn wallet_user_disable(username: Option<&str>) {
+    as_manager("disable user", [("username", username)], |[username]| {
+        manage::set_disabled(username, true)
+    });
+}
+
+#[pg_extern]
+fn wallet_user_enable(username: Option<&str>) {
+    as_manager("enable user", [("username", username)], |[username]| {
+        manage::set_disabled(username, false)
+    });
 }
 
 #[pg_extern]
@@ -126,7 +150,7 @@ fn wallet_user_set_password_hash(username: Option<&str>, hash: Option<&str>) {
     answer(|| {
         let username = required("username", username)?;
         password::load(
-            &*door::admin("set password for", username)?,
+            &*door::manager("set password for", &[username])?,
             username,
             required("hash", hash)?,
         )
@@ -146,7 +170,9 @@ fn wallet_user_check_password(username: Option<&str>, password: Option<&str>) ->
 
 #[pg_extern]
 fn wallet_group_create(name: Option<&str>, attributes: Jsonb) -> i32 {
-    as_admin("create group", "name", name, |name| manage::create_group(name, &object(attributes)?))
+    as_manager("create group", [("name", name)], |[name]| {
+        manage::create_group(name, &object(attributes)?)
+    })
 }
 
 #[pg_extern]
@@ -157,7 +183,10 @@ fn wallet_group_get(
     (name!(id, i32), name!(name, String), name!(attributes, Jsonb), name!(members, Vec<String>)),
 > {
     let rows = answer(|| {
-        door::auditor("read groups")?;
+        let prefixes = door::listed_prefixes("read groups")?;
+        if !prefixes.iter().any(|prefix| name.is_none_or(|name| name.starts_with(prefix))) {
+            door::auditor("read groups")?;
+        }
         Ok(search::group(GROUP.checked(required("name", name)?)?))
     });
     TableIterator::new(rows.into_iter().map(group_row))
@@ -172,35 +201,51 @@ fn wallet_group_search(
     (name!(id, i32), name!(name, String), name!(attributes, Jsonb), name!(members, Vec<String>)),
 > {
     let rows = answer(|| {
-        door::auditor("search groups")?;
-        search::groups(required("pattern", pattern)?, &object(attributes)?)
+        let prefixes = door::listed_prefixes("search groups")?;
+        search::groups(required("pattern", pattern)?, &object(attributes)?, &prefixes)
     });
     TableIterator::new(rows.into_iter().map(group_row))
 }
 
 #[pg_extern]
 fn wallet_group_update(name: Option<&str>, new_name: Option<&str>, attributes: Jsonb) {
-    as_admin("update group", "name", name, |name| {
+    as_manager("update group", [("name", name), ("group name", new_name.or(name))], |[name, _]| {
         manage::update_group(name, new_name, json::to_text(attributes).as_deref())
     });
 }
 
 #[pg_extern]
 fn wallet_group_delete(name: Option<&str>) {
-    as_admin("delete group", "name", name, |name| GROUP.delete(name));
+    as_manager("delete group", [("name", name)], |[name]| GROUP.delete(name));
 }
 
 #[pg_extern]
 fn wallet_group_add_user(group: Option<&str>, username: Option<&str>) {
-    as_admin("add to group", "group", group, |group| {
-        manage::add_member(group, required("username", username)?)
+    as_manager("add to group", [("group", group), ("username", username)], |[group, username]| {
+        manage::add_member(group, username)
     });
 }
 
 #[pg_extern]
 fn wallet_group_remove_user(group: Option<&str>, username: Option<&str>) {
-    as_admin("remove from group", "group", group, |group| {
-        manage::remove_member(group, required("username", username)?)
+    as_manager(
+        "remove from group",
+        [("group", group), ("username", username)],
+        |[group, username]| manage::remove_member(group, username),
+    );
+}
+
+#[pg_extern]
+fn wallet_group_add_group(group: Option<&str>, member: Option<&str>) {
+    as_manager("add to group", [("group", group), ("member", member)], |[group, member]| {
+        manage::nest(group, member)
+    });
+}
+
+#[pg_extern]
+fn wallet_group_remove_group(group: Option<&str>, member: Option<&str>) {
+    as_manager("remove from group", [("group", group), ("member", member)], |[group, member]| {
+        manage::unnest(group, member)
     });
 }
 

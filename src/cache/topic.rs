@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::pg::signal::Signal;
+use crate::pg::time::Timestamp;
 use crate::pg::{changes, memory};
 
 #[derive(Clone, Copy)]
@@ -27,6 +28,17 @@ pub enum Topic<'a> {
     Contents(i32),
     /// The roles of the user with that id.
     Assignments(i32),
+    RolesOfEveryone,
+    /// Which user has that name, whether they are disabled, and their password.
+    User(&'a str),
+    DisabledUsers,
+    /// The groups that the user with that id is directly in.
+    Memberships(i32),
+    /// Which group has that name.
+    GroupName(&'a str),
+    /// The group's roles, and the groups that it is directly in.
+    Group(i32),
+    Token(i64),
 }
 
 impl Topic<'_> {
@@ -44,6 +56,13 @@ impl Topic<'_> {
             Self::Parents(id) => (Signal::Scopes, 10, id, ""),
             Self::Contents(id) => (Signal::Scopes, 11, id, ""),
             Self::Assignments(id) => (Signal::Scopes, 12, id, ""),
+            Self::RolesOfEveryone => (Signal::Scopes, 13, 0, ""),
+            Self::User(name) => (Signal::Users, 14, 0, name),
+            Self::DisabledUsers => (Signal::Users, 15, 0, ""),
+            Self::Memberships(id) => (Signal::Users, 16, id, ""),
+            Self::GroupName(name) => (Signal::Users, 17, 0, name),
+            Self::Group(id) => (Signal::Users, 18, id, ""),
+            Self::Token(id) => (Signal::Users, 19, id as i32, ""),
         }
     }
 
@@ -60,15 +79,20 @@ impl Topic<'_> {
     }
 }
 
-/// The topics that one value depends on. Make it before loading the value.
+/// The topics that one value depends on, and how long it lasts. Make it before loading the value.
 pub struct Watch {
     checked: Cell<u64>,
     tags: Vec<u32>,
+    until: Timestamp,
 }
 
 impl Watch {
     pub fn new() -> Self {
-        Self { checked: Cell::new(changes::heard()), tags: Vec::new() }
+        Self { checked: Cell::new(changes::heard()), tags: Vec::new(), until: Timestamp::NEVER }
+    }
+
+    pub fn end_at(&mut self, time: Timestamp) {
+        self.until = self.until.min(time);
     }
 
     pub fn add(&mut self, topic: Topic<'_>) {
@@ -89,6 +113,6 @@ impl Watch {
         if is_current {
             self.checked.set(now);
         }
-        is_current
+        is_current && !self.until.has_passed()
     }
 }

@@ -1,5 +1,6 @@
 //! What a superuser or administrator has chosen, kept by each connection until it changes.
 
+pub mod namespaces;
 pub mod policy;
 pub mod settings;
 
@@ -12,6 +13,7 @@ use crate::pg::db::Snapshot;
 use crate::pg::extension;
 use crate::pg::setting::{self, Displaced};
 use crate::pg::signal::{Cached, Signal};
+use namespaces::Namespaces;
 use policy::Policies;
 
 /// A SQL function that a superuser registered, as it was at the time.
@@ -40,6 +42,7 @@ pub struct Config {
     pub methods: HashMap<String, Method>,
     pub audit_acl: Option<i32>,
     pub delegate_acl: Option<i32>,
+    pub namespaces: Namespaces,
     pub is_initialized: bool,
 }
 
@@ -49,6 +52,12 @@ thread_local! {
 
 pub fn current() -> Rc<Config> {
     CONFIG.with(|config| config.get(load))
+}
+
+/// The prefix of the namespace that a principal or group is in.
+#[inline]
+pub fn namespace_of(name: &str) -> Option<&str> {
+    name.contains(':').then(|| Some(&name[..current().namespaces.of(name)?.prefix.len()]))?
 }
 
 /// Refuses a connection whose settings are not the ones that the superuser chose.
@@ -118,6 +127,12 @@ fn load() -> Config {
         hooks: registry("SELECT ho_name, ho_function, ho_function_owner FROM wallet.hooks"),
         audit_acl: global_acl("audit"),
         delegate_acl: global_acl("delegate"),
+        // A superuser may be restoring into a version that has none.
+        namespaces: if extension::is_current() {
+            Namespaces::load(&snapshot)
+        } else {
+            Namespaces::default()
+        },
         is_initialized: snapshot.row::<()>("SELECT FROM wallet.data_keys LIMIT 1", &[]).is_some(),
     }
 }

@@ -33,6 +33,13 @@ settings! {
     CLIENT_KEYTAB: Text(c"wallet.client_keytab", None, c"Keytab with which verifiers authenticate to LDAP and remctl.");
     SESSION_KEYTAB: Text(c"wallet.session_keytab", None, c"Keytab of the applications whose users' tickets open sessions.");
 
+    // JWTs.
+    JWT_CLOCK_SKEW: Number(c"wallet.jwt_clock_skew", 30_000, 0, Unit::Milliseconds, c"How long before its nbf a JWT is accepted.");
+    JWKS_REFRESH: Number(c"wallet.jwks_refresh", 300_000, 1, Unit::Milliseconds, c"How long an issuer's fetched keys are used before they are fetched again.");
+    JWKS_GRACE: Number(c"wallet.jwks_grace", 3_600_000, 0, Unit::Milliseconds, c"How much longer they are used while the issuer does not answer.");
+    JWKS_RETRY: Number(c"wallet.jwks_retry", 10_000, 1, Unit::Milliseconds, c"Least time between fetches that fail, or that an unknown key causes.");
+    JWKS_CA_FILE: Text(c"wallet.jwks_ca_file", None, c"Certificate authorities trusted for issuers' keys in place of the system's.");
+
     // The external scheme.
     EXTERNAL_COMMAND: Text(c"wallet.external_command", None, c"Program that decides entries of the external scheme.");
 

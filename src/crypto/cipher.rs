@@ -22,12 +22,14 @@ pub const OVERHEAD: usize = 1 + NONCE_BYTES + TAG_BYTES;
 pub enum Place {
     DataKey { id: i32 },
     Version { object: i64, version: i32 },
+    Issuer { id: i32 },
 }
 
 impl Place {
     fn associated_data(self) -> Vec<u8> {
         match self {
             Self::DataKey { id } => [&[FORMAT, b'k'][..], &id.to_be_bytes()].concat(),
+            Self::Issuer { id } => [&[FORMAT, b'i'][..], &id.to_be_bytes()].concat(),
             Self::Version { object, version } => {
                 [&[FORMAT, b'v'][..], &object.to_be_bytes(), &version.to_be_bytes()].concat()
             }

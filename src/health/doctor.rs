@@ -12,6 +12,7 @@ use crate::object::kind;
 use crate::pg::db;
 use crate::pg::setting::Text;
 use crate::protect::link;
+use crate::session::token::issuer;
 
 /// An outside system. It is tried if its main setting is set, or if something needs it.
 struct System {
@@ -79,6 +80,7 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     findings.push(Finding::of("journals", "warning", crate::history::journal::probe()));
     findings.push(Finding::of("locks", "warning", crate::lock::probe()));
     findings.push(examine_links());
+    findings.extend(issuer::probe().map(|outcome| Finding::of("issuers", "error", outcome)));
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
     findings
         .extend(RISKS.iter().map(|risk| Finding::of(risk.check, risk.severity, risk.examine())));

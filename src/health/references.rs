@@ -29,8 +29,8 @@ const OTHERS: [&str; 4] = [
          UNION ALL SELECT (SELECT min(ov_key) FROM wallet.object_versions WHERE ov_key > id) FROM used WHERE id IS NOT NULL)
      SELECT format('wallet.object_versions (ov_key)=(%s)', id) FROM used
      WHERE id IS NOT NULL AND NOT EXISTS (SELECT FROM wallet.data_keys WHERE dk_id = id)",
-    "SELECT DISTINCT format('wallet.links (li_roles)=(%s)', id) FROM wallet.links, unnest(li_roles) id
-     WHERE NOT EXISTS (SELECT FROM wallet.roles WHERE ro_id = id)",
+    "SELECT DISTINCT format('wallet.links (li_roles)=(%s)', id) FROM wallet.links, unnest(li_roles || li_creator_role) id
+     WHERE id IS NOT NULL AND NOT EXISTS (SELECT FROM wallet.roles WHERE ro_id = id)",
     "SELECT DISTINCT format('wallet.links (li_table, li_part)=(%s,%s)', li_table, li_part)
      FROM wallet.links, unnest(ARRAY[li_table, li_part]) id WHERE NOT EXISTS (SELECT FROM pg_class WHERE oid = id)",
     "SELECT DISTINCT format('wallet.protections (pt_table)=(%s)', pt_table) FROM wallet.protections

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::protect::link;
+use crate::session::token::issuer;
 
 pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     if let Some(uninitialized) = admit(caller, "verify")? {
@@ -17,6 +18,9 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     let mut findings = vec![keys::examine_master_key().0];
     findings.extend(examine_contents(Depth::Whole));
     findings.extend(INVARIANTS.iter().map(|rule| Finding::of(rule.check, "error", rule.examine())));
+    findings.extend(
+        issuer::verify_secrets().map(|outcome| Finding::of("issuers' keys", "error", outcome)),
+    );
     findings.push(Finding::of("linked rows", "error", link::health::verify()));
     Ok(findings)
 }

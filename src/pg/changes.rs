@@ -94,7 +94,7 @@ pub fn listen() {
 }
 
 fn hear_everything() {
-    [Signal::Acls, Signal::Roles, Signal::Scopes].into_iter().for_each(Signal::hear);
+    [Signal::Acls, Signal::Users, Signal::Roles, Signal::Scopes].into_iter().for_each(Signal::hear);
 }
 
 /// A tag of 0 means all of them.

@@ -49,6 +49,10 @@ pub fn is_log_kept() -> bool {
 }
 
 /// Writes to the server's log, and never to the client.
+pub fn notice(message: String) {
+    pgrx::notice!("{message}");
+}
+
 pub fn log(message: String) {
     ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message, ORIGIN)
         .report(PgLogLevel::LOG_SERVER_ONLY);

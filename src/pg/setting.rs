@@ -125,6 +125,11 @@ impl Number {
         Self { name, description, unit, least, value: GucSetting::<i32>::new(default) }
     }
 
+    /// For a setting in milliseconds.
+    pub fn duration(&self) -> std::time::Duration {
+        std::time::Duration::from_millis(self.get() as u64)
+    }
+
     pub fn get(&self) -> usize {
         self.value.get().unsigned_abs() as usize
     }

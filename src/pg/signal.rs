@@ -19,7 +19,7 @@ pub enum Signal {
     Acls,
     /// Policies, hooks and the like, and PostgreSQL's own roles and subscriptions.
     Config,
-    /// Users, groups and rules.
+    /// Rules, linked roles, and any user, group or token. A change to a few names them instead.
     Users,
     /// What roles and privileges there are, and what each role holds.
     Roles,

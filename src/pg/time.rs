@@ -9,6 +9,13 @@ use pgrx::pg_sys;
 pub struct Timestamp(pub i64);
 
 impl Timestamp {
+    pub const NEVER: Self = Self(i64::MAX);
+
+    pub fn from_unix(seconds: f64) -> Self {
+        const YEAR_2000: f64 = 946_684_800.0;
+        Self(((seconds - YEAR_2000) * 1e6) as i64)
+    }
+
     /// The clock, and not the start of the transaction.
     pub fn now() -> Self {
         // SAFETY: reads the system clock and nothing else.
@@ -29,8 +36,14 @@ impl Timestamp {
         Self(self.0.saturating_sub(micros(time)))
     }
 
+    #[inline]
     pub fn has_passed(self) -> bool {
-        self <= Self::now()
+        self != Self::NEVER && self <= Self::now()
+    }
+
+    /// `None` for never.
+    pub fn finite(self) -> Option<Self> {
+        (self != Self::NEVER).then_some(self)
     }
 }
 

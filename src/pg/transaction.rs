@@ -178,6 +178,11 @@ pub fn ends_with_this_call() -> bool {
     unsafe { !pg_sys::IsTransactionBlock() && pg_sys::error_context_stack.is_null() }
 }
 
+pub fn is_read_only() -> bool {
+    // SAFETY: reads a variable of this backend.
+    unsafe { pg_sys::XactReadOnly }
+}
+
 pub fn in_parallel_mode() -> bool {
     // SAFETY: reads the state of the open transaction.
     unsafe { pg_sys::IsInParallelMode() }

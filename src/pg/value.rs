@@ -216,6 +216,25 @@ impl Tuple<'_> {
         Some(text)
     }
 
+    /// A `timestamptz`, or a `timestamp` or `date` read as UTC. `None` if the row has no such column.
+    pub fn time(self, name: &str) -> Option<Option<Timestamp>> {
+        const DAY: i64 = 86_400_000_000;
+        let number = Some(self.number_of(name)).filter(|&number| number > 0)?;
+        // SAFETY: the descriptor is live, and has that column.
+        let declared = unsafe { pg_sys::SPI_gettypeid(self.descriptor, number) };
+        let value = self.datum(number, declared).map(|datum| datum.value());
+        // SAFETY: a catalogue look-up.
+        match unsafe { pg_sys::getBaseType(declared) } {
+            pg_sys::TIMESTAMPTZOID | pg_sys::TIMESTAMPOID => {
+                Some(value.map(|time| Timestamp(time as i64)))
+            }
+            pg_sys::DATEOID => {
+                Some(value.map(|days| Timestamp(i64::from(days as i32).saturating_mul(DAY))))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn number_of(self, name: &str) -> i32 {
         // On the stack, since this runs for every column that is read.
         let mut terminated = [0u8; pg_sys::NAMEDATALEN as usize];
@@ -257,4 +276,5 @@ rows! {
     (A 1, B 2, C 3, D 4)
     (A 1, B 2, C 3, D 4, E 5)
     (A 1, B 2, C 3, D 4, E 5, F 6)
+    (A 1, B 2, C 3, D 4, E 5, F 6, G 7)
 }

@@ -27,8 +27,19 @@ pub fn scopes(
     kind: &str,
     key_column: &str,
     parent: (Option<&str>, Option<&str>),
+    creator_role: Option<&str>,
 ) -> Result<()> {
-    link(caller, table, |table| manage::link_scopes(table, kind, key_column, parent))
+    link(caller, table, |table| manage::link_scopes(table, kind, key_column, parent, creator_role))
+}
+
+pub fn groups(
+    caller: &Caller,
+    table: Oid,
+    group_column: &str,
+    user_column: &str,
+    prefix: &str,
+) -> Result<()> {
+    link(caller, table, |table| manage::link_groups(table, group_column, user_column, prefix))
 }
 
 pub fn roles(caller: &Caller, table: Oid, columns: &RoleColumns<'_>) -> Result<()> {

@@ -67,6 +67,10 @@ pub const PRINCIPALS: Types = Types(
     &["smallint", "integer", "bigint", "uuid", "text", "bpchar", "citext", "name"],
     KEYS_IN_WORDS,
 );
+pub const TIMES: Types = Types(
+    &["timestamp with time zone", "timestamp without time zone", "date"],
+    "timestamptz, timestamp or date",
+);
 const KEYS_IN_WORDS: &str = "an integer type, uuid, text, varchar, char or citext";
 
 pub struct Column {

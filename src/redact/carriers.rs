@@ -15,7 +15,7 @@ impl Carrier {
     pub const OF_ANY_ARGUMENT: Self = Self { open: 0, least: 0 };
 }
 
-const FUNCTIONS: [(&str, Carrier); 9] = [
+const FUNCTIONS: [(&str, Carrier); 11] = [
     ("wallet_object_store", Carrier { open: 2, least: 3 }),
     ("wallet_user_create", Carrier { open: 1, least: 1 }),
     ("wallet_user_set_password", Carrier { open: 1, least: 2 }),
@@ -23,6 +23,8 @@ const FUNCTIONS: [(&str, Carrier); 9] = [
     ("wallet_user_check_password", Carrier { open: 1, least: 2 }),
     ("wallet_login", Carrier { open: 1, least: 2 }),
     ("wallet_session_open", Carrier::OF_ANY_ARGUMENT),
+    ("wallet_token_login", Carrier::OF_ANY_ARGUMENT),
+    ("wallet_issuer_register", Carrier { open: 3, least: 4 }),
     ("import_secret", Carrier { open: 1, least: 2 }),
     ("import_verify", Carrier { open: 1, least: 2 }),
 ];

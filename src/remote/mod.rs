@@ -4,6 +4,7 @@
 //! runs a program through `process`, so that neither can outstay it.
 
 pub mod duo;
+pub mod https;
 pub mod kadmin;
 pub mod ldap;
 pub mod negotiate;

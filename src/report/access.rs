@@ -1,5 +1,7 @@
 //! Who can reach an object.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 
 use crate::acl::ADMIN;
@@ -37,11 +39,20 @@ pub fn to_object(name: Name<'_>) -> Result<Vec<Access>> {
             let members = listed.entry(acl).or_insert_with(|| members::of(&snapshot, acl));
             let access = |member| Access { action: action_name, source, member, blocked };
             memory::extend(&mut found, members.iter().cloned().map(access));
-            members.len()
+            let names = members
+                .iter()
+                .flat_map(|member| member.principal.iter().chain([&member.identifier]));
+            let managers = names
+                .filter_map(|name| config.namespaces.of(name.trim_start_matches('^'))?.managers);
+            (members.len(), managers.collect::<BTreeSet<i32>>())
         };
-        let ways: usize = sources(&object, action, &config).map(|(why, acl)| add(why, acl)).sum();
-        // A delegate may act as any of them.
-        if let Some(acl) = config.delegate_acl.filter(|_| ways > 0) {
+        let (ways, managers): (Vec<usize>, Vec<_>) =
+            sources(&object, action, &config).map(|(why, acl)| add(why, acl)).unzip();
+        // A manager may act as those in the namespace, and a delegate as any of them.
+        for acl in managers.into_iter().flatten().collect::<BTreeSet<i32>>() {
+            add("manager", acl);
+        }
+        if let Some(acl) = config.delegate_acl.filter(|_| ways.iter().any(|&count| count > 0)) {
             add("delegate", acl);
         }
     }

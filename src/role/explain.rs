@@ -1,16 +1,30 @@
 //! Why a user holds a privilege.
 
+use super::grants::{self, Grant, Grantee};
 use super::model::{self, Facts};
 use super::scope::{self, Place};
 use super::store::Store;
+use crate::cache::Watch;
 use crate::error::Result;
 use crate::identity::Subject;
-use crate::named::ROLE;
+use crate::named::{GROUP, ROLE};
 use crate::pg::db::Snapshot;
 
 /// The assigned role, the type and key of its scope, the roles in it that have the privilege
 /// themselves, and how the privilege gets from that scope to the one asked about.
-pub type Reason = (String, String, Option<String>, String, &'static str);
+pub type Reason = (String, String, Option<String>, String, String);
+
+/// What follows `how`, unless the role is the user's own and for good.
+fn conditions(grant: &Grant) -> String {
+    let grantee = match grant.grantee {
+        Grantee::User => String::new(),
+        Grantee::Group(id) => {
+            format!(", as a member of group {}", GROUP.name(id).unwrap_or_default())
+        }
+        Grantee::Everyone => ", as everyone".to_owned(),
+    };
+    grantee + &grant.expires.finite().map(|time| format!(", until {time}")).unwrap_or_default()
+}
 
 pub fn explain(subject: Subject<'_>, privilege: &str, place: Place<'_>) -> Result<Vec<Reason>> {
     let snapshot = Snapshot::fresh();
@@ -19,7 +33,12 @@ pub fn explain(subject: Subject<'_>, privilege: &str, place: Place<'_>) -> Resul
     let Some(asked) = store.scope(place, subject.principal)? else { return Ok(Vec::new()) };
     let enclosing: Vec<i32> = model::enclosing(&store, asked).collect();
     let mut reasons = Vec::new();
-    for assignment in store.assignments(subject) {
+    let grants = grants::of(store.reader, subject.principal, &mut Watch::new());
+    let counted = |grant| {
+        let assignment = std::iter::once(grant).map(|grant: &Grant| grant.assignment);
+        store.counted(assignment, subject.context).into_iter().map(move |counted| (grant, counted))
+    };
+    for (grant, assignment) in grants.iter().flat_map(counted) {
         if !model::compile(&store, &[assignment]).privileges.in_or_above(&store, privilege, asked) {
             continue;
         }
@@ -44,7 +63,7 @@ pub fn explain(subject: Subject<'_>, privilege: &str, place: Place<'_>) -> Resul
             kind,
             key,
             through.join(", "),
-            how,
+            format!("{how}{}", conditions(grant)),
         ));
     }
     reasons.sort_unstable();

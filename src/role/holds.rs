@@ -12,7 +12,8 @@ use crate::error::Result;
 use crate::identity::{Caller, Subject};
 use crate::named::PRIVILEGE;
 use crate::pg::db::Snapshot;
-use crate::pg::keys::{KeySet, Listing};
+use crate::pg::keys::{Form, Key, KeySet, Listing};
+use crate::pg::memory;
 
 /// Whether the subject holds the role in that scope or above it.
 pub fn role(
@@ -76,6 +77,14 @@ pub fn keys(caller: &Caller, wanted: Wanted<'_>, most: Option<usize>) -> Result<
 /// All of them.
 pub fn all_keys(caller: &Caller, wanted: Wanted<'_>) -> Result<Option<Rc<KeySet>>> {
     Ok(keys(caller, wanted, Some(usize::MAX))?.and_then(|listing| listing.set))
+}
+
+/// The same as text, in order, with inheritance.
+pub fn sorted_keys(caller: &Caller, privilege: &str, kind: &str) -> Result<Vec<String>> {
+    let keys = all_keys(caller, Wanted { privilege, kind, inherit: true, form: Form::Text })?;
+    let mut keys = memory::collect(keys.iter().flat_map(|keys| keys.iter()).map(Key::to_text));
+    keys.sort_unstable();
+    Ok(keys)
 }
 
 /// Whether the caller holds the privilege in the scope, and `parent` is directly above it.

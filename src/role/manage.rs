@@ -1,8 +1,8 @@
-//! The functions that change privileges, roles and assignments. The triggers validate and record.
+//! The functions that change privileges and roles. The triggers validate and record.
 
 use super::scope::Place;
 use crate::error::{Error, Result};
-use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, USER, changed};
+use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, changed};
 use crate::pg::db::{self, Reader};
 
 pub fn create_privilege(name: &str, promote_to: Option<&str>) -> Result<()> {
@@ -74,40 +74,5 @@ pub fn role_in(scope: i32, name: &str) -> Result<i32> {
         [] => Err(ROLE.not_found(name)),
         _ => Err(Error::invalid(format!("{name} is an alias of several roles in that scope"))
             .hint("Give the role's own name.")),
-    }
-}
-
-pub fn assign(username: &str, role: &str, place: Place<'_>) -> Result<()> {
-    let (user, scope) = (USER.hold(username)?, place.hold()?);
-    let sql = "INSERT INTO wallet.assignments VALUES ($1, $2, $3) ON CONFLICT DO NOTHING";
-    changed(db::write(sql, &[&user, &role_in(scope, role)?, &scope]), || {
-        Error::exists(format!("user {username} already has role {role} in {place}"))
-    })
-}
-
-pub fn unassign(username: &str, role: &str, place: Place<'_>) -> Result<()> {
-    let (user, scope) = (USER.hold(username)?, place.hold()?);
-    let ids = [&user as _, &role_in(scope, role)? as _, &scope as _];
-    let removed = db::write(
-        "DELETE FROM wallet.assignments WHERE ag_user = $1 AND ag_role = $2 AND ag_scope = $3 AND ag_link IS NULL",
-        &ids,
-    );
-    let linked = db::row::<String>(
-        "SELECT li_table::text FROM wallet.assignments JOIN wallet.links ON li_id = ag_link
-         WHERE ag_user = $1 AND ag_role = $2 AND ag_scope = $3 LIMIT 1",
-        &ids,
-    );
-    let follows = linked.map(|table| {
-        format!("user {username} has role {role} in {place} through a row of {table}")
-    });
-    match (removed, follows) {
-        (0, Some(follows)) => Err(Error::wrong_state(follows).hint("Delete that row.")),
-        (0, None) => {
-            Err(Error::not_found(format!("user {username} does not have role {role} in {place}")))
-        }
-        (_, follows) => {
-            follows.inspect(|follows| crate::pg::report::warn(follows, "Delete that row too."));
-            Ok(())
-        }
     }
 }

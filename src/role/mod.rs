@@ -1,6 +1,8 @@
 //! Scopes, roles and privileges. Callers of this have authorized the work.
 
+pub mod assign;
 pub mod explain;
+mod grants;
 pub mod holders;
 pub mod holds;
 pub mod manage;

@@ -155,7 +155,7 @@ pub fn require_unused(table: &str, id: i32, name: &str) -> Result<()> {
              UNION ALL SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 IN (li_type, li_parent_type)",
         ),
         "role_types" => ("role type", "SELECT 'role ' || ro_name FROM wallet.roles WHERE ro_type = $1 LIMIT 1"),
-        "roles" => (ROLE.noun, "SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 = ANY (li_roles)"),
+        "roles" => (ROLE.noun, "SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 = ANY (li_roles || li_creator_role)"),
         _ => return Ok(()),
     };
     db::row::<String>(sql, &[&id]).map_or(Ok(()), |user| {

@@ -9,7 +9,7 @@ use sha2::{Digest as _, Sha256};
 
 use super::model::{self, Assignment, Facts, Holdings, Scope, UNLISTED};
 use super::scope::Place;
-use super::{GLOBAL, PERSONAL, SUPERUSER};
+use super::{GLOBAL, PERSONAL, SUPERUSER, grants};
 use crate::cache::{Cache, OVERHEAD, Topic, Watch};
 use crate::config;
 use crate::error::Result;
@@ -56,7 +56,7 @@ pub(super) struct Derived {
 
 thread_local! {
     static DEFINITIONS: Cached<Definitions> = const { Cached::until(Signal::Roles) };
-    static DERIVED: Cached<Derived> = const { Cached::until_any(&[Signal::Roles, Signal::Scopes, Signal::Config]) };
+    static DERIVED: Cached<Derived> = const { Cached::until_any(&[Signal::Roles, Signal::Scopes, Signal::Users, Signal::Config]) };
 }
 
 /// One subject's holdings, with their digests once those have been needed.
@@ -176,37 +176,15 @@ impl<'a> Store<'a> {
         })
     }
 
-    /// Those that count in the subject's context, with the implicit ones.
-    pub fn assignments(&self, subject: Subject<'_>) -> Vec<Assignment> {
-        self.watched_assignments(subject, &mut Watch::new())
-    }
-
-    fn watched_assignments(&self, subject: Subject<'_>, watch: &mut Watch) -> Vec<Assignment> {
-        // The lateral subquery keeps the work to what is held, whatever the planner guesses.
-        let rows: Vec<(i32, Option<i32>, Option<i32>, i32)> = self.reader.rows(
-            "SELECT coalesce(us_id, 0), role, scope, coalesce(kind, 0)
-             FROM (VALUES (1)) always LEFT JOIN wallet.users ON us_name = $1 LEFT JOIN LATERAL (
-                 SELECT ag_role, ag_scope, (SELECT sc_type FROM wallet.scopes WHERE sc_id = ag_scope)
-                 FROM wallet.assignments WHERE ag_user = us_id
-                 UNION ALL
-                 SELECT ro_id, coalesce((SELECT sc_id FROM wallet.scopes WHERE sc_type = $2 AND sc_key = $1), $3), $2
-                 FROM wallet.roles WHERE ro_implicit) held (role, scope, kind) ON true",
-            &[&subject.principal, &PERSONAL, &UNLISTED.id],
-        );
-        // A user's creation, renaming and deletion all change their personal scope.
-        watch.add(Topic::ScopeKey(PERSONAL, subject.principal));
-        watch.add(Topic::Assignments(rows.first().map_or(0, |row| row.0)));
-        let mut held = memory::collect(
-            rows.into_iter()
-                .filter_map(|(_, role, scope, kind)| (kind != 0).then_some((role?, scope?, kind))),
-        );
-        held.sort_unstable();
-        held.dedup();
-        let assignments =
-            held.into_iter().map(|(role, id, kind)| Assignment { role, scope: Scope { id, kind } });
+    /// Those of the assignments that count in a session's context, and what its mappings add.
+    pub fn counted(
+        &self,
+        assignments: impl Iterator<Item = Assignment>,
+        context: Option<i32>,
+    ) -> Vec<Assignment> {
         let mut counted: Vec<_> =
-            memory::collect(assignments.filter(model::counts_in(self, subject.context)));
-        if let Some(context) = subject.context {
+            memory::collect(assignments.filter(model::counts_in(self, context)));
+        if let Some(context) = context {
             counted.extend(model::remapped(self, &counted, &self.mapping_contexts(context)));
         }
         counted
@@ -223,7 +201,10 @@ impl<'a> Store<'a> {
     pub fn holdings(&self, subject: Subject<'_>) -> Rc<Compiled> {
         self.derived.holdings.get(&(subject.principal.to_owned(), subject.context), |watch| {
             self.consulted.replace(Some(HashSet::default()));
-            let holdings = model::compile(self, &self.watched_assignments(subject, watch));
+            let grants = grants::of(self.reader, subject.principal, watch);
+            let counted =
+                self.counted(grants.iter().map(|grant| grant.assignment), subject.context);
+            let holdings = model::compile(self, &counted);
             self.consulted
                 .take()
                 .into_iter()

@@ -22,6 +22,7 @@ pub fn is_allowed(caller: &Caller, username: &str) -> bool {
         |place: Place<'_>| holds::privilege(caller, PRIVILEGE, place, true).unwrap_or(false);
     let context = caller.open_session().map_or(Place::GLOBAL, |session| session.context.place());
     Directory::at(None).account(username).is_some()
+        && !Directory::at(None).is_disabled(username)
         && holds::connect(username, context).is_some()
         && (holds_in(context) || holds_in(Place { kind: "personal", key: Some(username) }))
 }
@@ -57,7 +58,9 @@ pub fn enter(caller: Rc<Caller>, username: &str) -> Result<()> {
 pub fn leave() -> Result<()> {
     let before = identity::assumed().and_then(|caller| caller.limit.clone());
     match before.ok_or_else(|| Error::wrong_state("the caller has not become anyone"))? {
-        before if before.via.is_some() || before.session.is_some() => identity::assume(before),
+        before if before.via.is_some() || before.session.is_some() || before.token.is_some() => {
+            identity::assume(before)
+        }
         _ => identity::detach(),
     }
     Ok(())

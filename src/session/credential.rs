@@ -30,7 +30,11 @@ pub fn require_usable(name: &str) -> Result<()> {
     if !method(name)?.is_enabled {
         return Err(Error::login_refused(format!("authentication method {name} is switched off")));
     }
-    if name != GSSAPI && config::current().policies.require_gssapi && !connection::is_superuser() {
+    if name == GSSAPI { Ok(()) } else { require_kerberos_optional() }
+}
+
+pub fn require_kerberos_optional() -> Result<()> {
+    if config::current().policies.require_gssapi && !connection::is_superuser() {
         return Err(Error::login_refused("this wallet requires a Kerberos login")
             .detail("The policy require_gssapi is on, so a session must use the method gssapi."));
     }

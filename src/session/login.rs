@@ -7,11 +7,11 @@ use sha2::Sha256;
 
 use super::credential::{self, GSSAPI, PASSWORD};
 use super::store::{self, Stored};
-use super::{standing, throttle};
+use super::{standing, throttle, token};
 use crate::crypto::random;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
-use crate::identity::{self, Caller, Context, Lifetime, Session};
+use crate::identity::{self, Caller, Context, Lifetime, Session, TokenKind};
 use crate::input;
 use crate::pg::time::Timestamp;
 use crate::pg::{report, transaction};
@@ -169,9 +169,15 @@ pub fn log_in(
     Ok((id, stored.token))
 }
 
+/// Ends the session, or revokes the wallet's token, with which the caller logged in.
 pub fn log_out() -> Result<()> {
     let assumed = identity::assumed();
     identity::detach();
+    if let Some(first) = assumed.as_deref().and_then(|caller| caller.personas().last())
+        && let Some(TokenKind::Own { id, .. }) = first.token.as_ref().map(|token| &token.kind)
+    {
+        return token::own::revoke(first, *id);
+    }
     let session = assumed.as_deref().and_then(Caller::open_session);
     store::remove(&session.ok_or_else(|| Error::wrong_state("no session is open"))?.id);
     Ok(())

@@ -1,4 +1,4 @@
-//! Sessions, in which the database itself authenticates an application's users.
+//! Sessions and tokens, with which the database itself authenticates an application's users.
 
 mod attempt;
 pub mod become_user;
@@ -8,3 +8,4 @@ mod nonces;
 pub mod standing;
 mod store;
 pub mod throttle;
+pub mod token;

@@ -21,6 +21,9 @@ pub(super) fn scope_of(session: &Session) -> Result<i32, String> {
     {
         return Err("the user is unknown, or their password has changed".to_owned());
     }
+    if Directory::at(None).is_disabled(&session.username) {
+        return Err("the user is disabled".to_owned());
+    }
     let connect = |context: &Context| {
         let place = context.place();
         holds::connect(&session.username, place)

@@ -3,26 +3,49 @@
 use std::rc::Rc;
 
 use super::precedence::{Rule, Rules};
-use crate::cache::Cache;
+use crate::cache::{Cache, Topic, Watch};
 use crate::identity::Account;
 use crate::named::GROUP;
 use crate::pg::db::{Reader, Snapshot};
+use crate::pg::index::{Index, Is};
 use crate::pg::signal::{self, Cached, Signal};
 use crate::pg::time::Timestamp;
 
 /// With more rules than this on one target and privilege, each question goes to the index.
 const MOST_RULES: i32 = 5_000;
 
-struct User {
-    id: i32,
+const DISABLED: Index = Index { table: "users", name: "users_disabled" };
+
+/// SQL for the ids of the groups that the user `us_id` is in, at any depth and in order.
+pub(super) const GROUPS_OF_USER: &str = "ARRAY(
+    WITH RECURSIVE joined (id) AS (
+        SELECT gm_group FROM wallet.group_members WHERE gm_user = us_id
+        UNION SELECT lm_group FROM wallet.linked_members WHERE lm_user = us_id
+        UNION SELECT gg_group FROM joined,
+            LATERAL (SELECT gg_group FROM wallet.group_groups WHERE gg_member = id OFFSET 0) outer_groups)
+    SELECT id FROM joined ORDER BY id)";
+
+pub struct User {
+    pub id: i32,
+    pub is_disabled: bool,
     password_set_on: Option<Timestamp>,
-    /// In order.
-    groups: Vec<i32>,
+    /// At any depth, and in order.
+    pub groups: Vec<i32>,
+}
+
+fn watch_user(watch: &mut Watch, name: &str, user: Option<&User>) {
+    watch.add(Topic::User(name));
+    if let Some(user) = user {
+        watch.add(Topic::Memberships(user.id));
+        user.groups.iter().for_each(|&group| watch.add(Topic::Group(group)));
+    }
 }
 
 #[derive(Default)]
 struct Known {
     users: Cache<String, Option<Rc<User>>>,
+    is_anyone_disabled: Cache<(), bool>,
+    disabled: Cache<String, bool>,
     groups: Cache<String, Option<i32>>,
     database_roles: Cache<String, Option<String>>,
     rules: Cache<String, Option<Rc<Rules>>>,
@@ -54,16 +77,44 @@ impl<'a> Directory<'a> {
     }
 
     fn user(&self, name: &str) -> Option<Rc<User>> {
-        self.known.users.get(name, |_| {
-            let row: Option<(i32, Vec<i32>, Option<Timestamp>)> = self.reader.row(
-                "SELECT us_id, ARRAY(SELECT gm_group FROM wallet.group_members WHERE gm_user = us_id ORDER BY 1),
-                        (SELECT pw_set_on FROM wallet.passwords WHERE pw_user = us_id)
-                 FROM wallet.users WHERE us_name = $1",
-                &[&name],
+        self.known.users.get(name, |watch| {
+            let sql = format!(
+                "SELECT us_id, us_disabled, (SELECT pw_set_on FROM wallet.passwords WHERE pw_user = us_id), {GROUPS_OF_USER}
+                 FROM wallet.users WHERE us_name = $1"
             );
-            let bytes = name.len() + row.as_ref().map_or(0, |row| 64 + 4 * row.1.len());
-            (row.map(|(id, groups, password_set_on)| Rc::new(User { id, password_set_on, groups })), bytes)
+            let user = self.reader.row(&sql, &[&name]).map(|(id, is_disabled, password_set_on, groups)| {
+                Rc::new(User { id, is_disabled, password_set_on, groups })
+            });
+            watch_user(watch, name, user.as_deref());
+            let bytes = name.len() + user.as_ref().map_or(0, |user| 64 + 4 * user.groups.len());
+            (user, bytes)
         })
+    }
+
+    /// For a cached value that depends on the user and their groups.
+    pub fn watched_user(&self, name: &str, watch: &mut Watch) -> Option<Rc<User>> {
+        let user = self.user(name);
+        watch_user(watch, name, user.as_deref());
+        user
+    }
+
+    /// Every check asks, so it costs next to nothing while nobody is disabled.
+    #[inline]
+    pub fn is_disabled(&self, principal: &str) -> bool {
+        let any = |keys: &[_]| self.reader.with(|at| DISABLED.row(at, keys, |_| ()).is_some());
+        let named = [(2, Is::Equal, &principal as _)];
+        if self.reader.0.is_some() {
+            return any(&named);
+        }
+        let is_anyone = self.known.is_anyone_disabled.get(&(), |watch| {
+            watch.add(Topic::DisabledUsers);
+            (any(&[]), 0)
+        });
+        is_anyone
+            && self.known.disabled.get(principal, |watch| {
+                watch.add(Topic::User(principal));
+                (any(&named), principal.len())
+            })
     }
 
     pub fn account(&self, username: &str) -> Option<Account> {
@@ -78,8 +129,10 @@ impl<'a> Directory<'a> {
     /// `None` if there is no such group.
     pub fn is_in_group(&self, username: &str, group: &str) -> Option<bool> {
         self.ask(|at| {
-            let group =
-                at.known.groups.get(group, |_| (GROUP.id(at.reader, group), group.len()))?;
+            let group = at.known.groups.get(group, |watch| {
+                watch.add(Topic::GroupName(group));
+                (GROUP.id(at.reader, group), group.len())
+            })?;
             Some(at.user(username).is_some_and(|user| user.groups.binary_search(&group).is_ok()))
         })
     }
@@ -96,10 +149,12 @@ impl<'a> Directory<'a> {
         })
     }
 
-    /// Someone who is no user is allowed nothing, whatever the default.
+    /// Someone who is no user, or is disabled, is allowed nothing, whatever the default.
     pub fn allows(&self, username: &str, target: &str, privilege: &str) -> bool {
         self.ask(|at| {
-            let Some(user) = at.user(username) else { return false };
+            let Some(user) = at.user(username).filter(|user| !user.is_disabled) else {
+                return false;
+            };
             let rules = at.all_rules(target, privilege);
             rules
                 .unwrap_or_else(|| at.rules_for(&user, target, privilege))

@@ -1,10 +1,10 @@
 //! The functions that change users, groups and rules. The triggers validate and record.
 
 use crate::error::{Error, Result};
-use crate::input;
 use crate::named::{GROUP, Kind, USER, changed};
 use crate::pg::db::{self, Reader};
-use crate::pg::{Oid, roles};
+use crate::pg::{Oid, report, roles};
+use crate::{config, input};
 
 /// `regrole`'s `-` is no role.
 fn role_name(role: Option<Oid>) -> Result<Option<String>> {
@@ -23,6 +23,21 @@ pub fn create_user(username: &str, role: Option<Oid>, attributes: &str) -> Resul
         ", $2, $3::jsonb",
         &[&role, &attributes],
     )
+}
+
+/// Finds a user as [`Kind::hold`] does. A principal in a namespace is made one if need be.
+pub fn hold_or_enrol(username: &str) -> Result<i32> {
+    USER.hold(username).or_else(|error| {
+        if config::namespace_of(username).is_none() {
+            return Err(error);
+        }
+        USER.create(input::new_name("username", username)?).or_else(|_| USER.hold(username))
+    })
+}
+
+pub fn set_disabled(username: &str, is_disabled: bool) -> Result<()> {
+    let sql = "UPDATE wallet.users SET us_disabled = $2 WHERE us_name = $1";
+    changed(db::write(sql, &[&username, &is_disabled]), || USER.not_found(username))
 }
 
 fn require_free(kind: &Kind, name: &str, new_name: Option<&str>) -> Result<()> {
@@ -69,9 +84,46 @@ pub fn add_member(group: &str, username: &str) -> Result<()> {
 }
 
 pub fn remove_member(group: &str, username: &str) -> Result<()> {
-    let sql = "DELETE FROM wallet.group_members WHERE gm_group = $1 AND gm_user = $2";
-    changed(db::write(sql, &[&GROUP.hold(group)?, &USER.hold(username)?]), || {
-        Error::not_found(format!("user {username} is not in group {group}"))
+    let ids = [&GROUP.hold(group)? as _, &USER.hold(username)? as _];
+    let removed =
+        db::write("DELETE FROM wallet.group_members WHERE gm_group = $1 AND gm_user = $2", &ids);
+    let linked = db::row::<String>(
+        "SELECT li_table::text FROM wallet.linked_members JOIN wallet.links ON li_id = lm_link
+         WHERE lm_group = $1 AND lm_user = $2 LIMIT 1",
+        &ids,
+    );
+    let follows =
+        linked.map(|table| format!("user {username} is in group {group} through a row of {table}"));
+    removed_by_hand(removed, follows, || format!("user {username} is not in group {group}"))
+}
+
+/// The outcome of taking something away by hand. `follows` says if a linked row gives it too.
+pub fn removed_by_hand(
+    rows: u64,
+    follows: Option<String>,
+    absent: impl FnOnce() -> String,
+) -> Result<()> {
+    match (rows, follows) {
+        (0, Some(follows)) => Err(Error::wrong_state(follows).hint("Delete that row.")),
+        (0, None) => Err(Error::not_found(absent())),
+        (_, follows) => {
+            follows.inspect(|follows| report::warn(follows, "Delete that row too."));
+            Ok(())
+        }
+    }
+}
+
+pub fn nest(group: &str, member: &str) -> Result<()> {
+    let sql = "INSERT INTO wallet.group_groups VALUES ($1, $2) ON CONFLICT DO NOTHING";
+    changed(db::write(sql, &[&GROUP.hold(group)?, &GROUP.hold(member)?]), || {
+        Error::exists(format!("group {member} is already in group {group}"))
+    })
+}
+
+pub fn unnest(group: &str, member: &str) -> Result<()> {
+    let sql = "DELETE FROM wallet.group_groups WHERE gg_group = $1 AND gg_member = $2";
+    changed(db::write(sql, &[&GROUP.hold(group)?, &GROUP.hold(member)?]), || {
+        Error::not_found(format!("group {member} is not directly in group {group}"))
     })
 }
 

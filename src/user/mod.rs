@@ -4,6 +4,7 @@ pub mod directory;
 pub mod listing;
 pub mod manage;
 pub mod password;
+mod password_hash;
 mod precedence;
 pub mod rows;
 pub mod search;

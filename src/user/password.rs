@@ -1,78 +1,81 @@
-//! Passwords: hashed with Argon2id, or loaded as the hashes of another system.
+//! Setting, loading and verifying users' passwords.
 
-use argon2::password_hash::{self, Output, ParamsString, PasswordHash, Salt, SaltString};
-use argon2::{Algorithm, Argon2, Block, Params, Version};
+use unicode_normalization::UnicodeNormalization;
+use zeroize::Zeroizing;
 
-use crate::crypto::random;
+use super::password_hash::{self, Hash};
+use crate::cache::Topic;
 use crate::error::{Error, Result};
 use crate::history;
-use crate::identity::Caller;
+use crate::identity::{self, Caller};
 use crate::named::USER;
-use crate::pg::{db, memory};
+use crate::pg::{self, db, transaction};
 
 pub const MAX_BYTES: usize = 1024;
-/// A hash cannot be cancelled, so these keep a loaded one to a few seconds and 256 MB.
-const MOST_BCRYPT_COST: u32 = 15;
-const MOST_ARGON2_KB: u32 = 256 << 10;
-const MOST_ARGON2_PASSES: u32 = 10;
 
-/// The crate would allocate the blocks itself, and abort if it could not.
-fn digest(argon2: &Argon2<'_>, password: &str, salt: Salt<'_>) -> password_hash::Result<Output> {
-    let (cost, mut decoded, mut blocks) = (argon2.params(), [0; 64], Vec::new());
-    let salt = salt.decode_b64(&mut decoded)?;
-    memory::require(blocks.try_reserve_exact(cost.block_count()));
-    blocks.resize(cost.block_count(), Block::default());
-    Output::init_with(cost.output_len().unwrap_or(Params::DEFAULT_OUTPUT_LEN), |output| {
-        Ok(argon2.hash_password_into_with_memory(password.as_bytes(), salt, output, &mut blocks)?)
-    })
+/// As PostgreSQL's SCRAM does it: SASLprep, or the bytes as they are if that forbids them.
+fn prepared(password: &str) -> Zeroizing<String> {
+    let prepared = stringprep::saslprep(password).ok().filter(|text| !text.is_empty());
+    Zeroizing::new(prepared.map_or_else(|| password.to_owned(), String::from))
 }
 
-/// The crate's default cost is OWASP's: 19 MB, two passes and one lane.
-fn hash(password: &str) -> Result<String> {
-    let failed =
-        |error: &dyn std::fmt::Display| Error::outside(format!("cannot hash a password: {error}"));
-    let salt = SaltString::encode_b64(&random::<16>()?).map_err(|error| failed(&error))?;
-    let argon2 = Argon2::default();
-    let hash = PasswordHash {
-        algorithm: Algorithm::default().ident(),
-        version: Some(Version::default().into()),
-        params: ParamsString::try_from(argon2.params()).map_err(|error| failed(&error))?,
-        salt: Some(salt.as_salt()),
-        hash: Some(digest(&argon2, password, salt.as_salt()).map_err(|error| failed(&error))?),
-    };
-    Ok(hash.to_string())
-}
-
-fn matches(password: &str, hash: &str) -> bool {
-    if hash.starts_with("$2") {
-        return bcrypt::verify(password, hash).unwrap_or(false);
+/// The prepared form first. A hash from 0.1.0 or another system is of whatever a keyboard sent.
+fn spellings(password: &str) -> Vec<Zeroizing<String>> {
+    let mut spellings = vec![prepared(password)];
+    for other in [password.to_owned(), password.nfc().collect(), password.nfd().collect()]
+        .map(Zeroizing::new)
+    {
+        if !spellings.contains(&other) {
+            spellings.push(other);
+        }
     }
-    let compare = || {
-        let hash = PasswordHash::new(hash).ok()?;
-        let version = hash.version.map(Version::try_from).transpose().ok()?.unwrap_or_default();
-        let argon2 =
-            Argon2::new(hash.algorithm.try_into().ok()?, version, (&hash).try_into().ok()?);
-        // Outputs are compared in constant time.
-        Some(digest(&argon2, password, hash.salt?).ok()? == hash.hash?)
-    };
-    compare().unwrap_or(false)
+    spellings
 }
 
-/// Does as much hashing for a user who is unknown, or has no password, as for one of ours.
+/// Does as much hashing for a user who is unknown, disabled or has no password as for one of ours.
 pub fn verify(username: &str, password: &str) -> bool {
     if password.len() > MAX_BYTES {
         return false;
     }
-    let stored: Option<String> = db::row(
-        "SELECT pw_hash FROM wallet.passwords JOIN wallet.users ON us_id = pw_user WHERE us_name = $1",
+    let stored: Option<(i32, String)> = db::row(
+        "SELECT us_id, pw_hash FROM wallet.passwords JOIN wallet.users ON us_id = pw_user
+         WHERE us_name = $1 AND NOT us_disabled AND pw_hash IS NOT NULL",
         &[&username],
-    )
-    .flatten();
-    let Some(stored) = stored else {
-        drop(std::hint::black_box(hash(password)));
+    );
+    let spellings = spellings(password);
+    let Some((user, text, hash)) =
+        stored.as_ref().and_then(|(user, text)| Some((*user, text, Hash::parse(text)?)))
+    else {
+        spellings
+            .iter()
+            .for_each(|spelling| drop(std::hint::black_box(password_hash::make(spelling))));
         return false;
     };
-    matches(password, &stored)
+    let matches = |spelling: &Zeroizing<String>| {
+        pg::check_for_interrupts();
+        hash.matches(spelling)
+    };
+    let Some(found) = spellings.iter().position(matches) else { return false };
+    if (found > 0 || !hash.is_own()) && hash.covers(&spellings[found]) {
+        rehash(user, username, text, &spellings[0]);
+    }
+    true
+}
+
+/// It is the same password, so sessions and tokens go on. If it cannot be done now, the next login does it.
+fn rehash(user: i32, username: &str, old: &str, password: &str) {
+    if transaction::is_read_only() || transaction::in_parallel_mode() {
+        return;
+    }
+    let Ok(new) = password_hash::make(password) else { return };
+    let sql = "UPDATE wallet.passwords SET pw_hash = $3 WHERE pw_user = (
+                   SELECT pw_user FROM wallet.passwords WHERE pw_user = $1 AND pw_hash = $2 FOR NO KEY UPDATE SKIP LOCKED)";
+    let _ = transaction::catch(|| {
+        if db::write(sql, &[&user, &old, &new]) == 1 {
+            let caller = identity::current().unwrap_or_else(|_| identity::unproven().into());
+            record(&caller, "rehash password", user, username);
+        }
+    });
 }
 
 /// `None` clears it.
@@ -82,37 +85,24 @@ pub fn set(caller: &Caller, username: &str, password: Option<&str>) -> Result<()
         Some(length) if length > MAX_BYTES => {
             Err(Error::past_limit(format!("password is too long: the limit is {MAX_BYTES} bytes")))
         }
-        _ => store(caller, username, password.map(hash).transpose()?.as_deref()),
+        _ => {
+            let hash =
+                password.map(|password| password_hash::make(&prepared(password))).transpose()?;
+            store(caller, username, hash.as_deref())
+        }
     }
 }
 
-pub fn load(caller: &Caller, username: &str, hash: &str) -> Result<()> {
-    let as_bcrypt = || {
-        // 2x marks hashes from a faulty implementation, which a sound one cannot verify.
-        let rest =
-            ["$2a$", "$2b$", "$2y$"].iter().find_map(|version| hash.strip_prefix(version))?;
-        let (cost, encoded) = rest.split_once('$')?;
-        // Only verifying decodes the salt and the digest, so do that at the least cost.
-        bcrypt::verify("", &format!("$2b$04${encoded}")).ok()?;
-        cost.parse::<u32>().ok().filter(|&cost| cost >= 4).map(|cost| cost <= MOST_BCRYPT_COST)
-    };
-    let as_argon2 = || {
-        let parsed = PasswordHash::new(hash).ok()?;
-        let cost = Params::try_from(&parsed).ok()?;
-        parsed.version.map(Version::try_from).transpose().ok()?;
-        let salt_bytes = parsed.salt?.decode_b64(&mut [0; 64]).ok()?.len();
-        let is_whole = parsed.hash.is_some() && salt_bytes >= argon2::MIN_SALT_LEN;
-        (parsed.algorithm == argon2::ARGON2ID_IDENT && is_whole)
-            .then_some(cost.m_cost() <= MOST_ARGON2_KB && cost.t_cost() <= MOST_ARGON2_PASSES)
-    };
-    match (hash.len() <= MAX_BYTES && hash.is_ascii()).then(|| as_bcrypt().or_else(as_argon2)).flatten() {
-        Some(true) => store(caller, username, Some(hash)),
-        Some(false) => Err(Error::past_limit("the hash is too costly to verify").detail(format!(
-            "The limits are cost {MOST_BCRYPT_COST} for bcrypt, and m={MOST_ARGON2_KB},t={MOST_ARGON2_PASSES} for Argon2id."
-        ))),
-        None => Err(Error::invalid("the hash is neither bcrypt nor Argon2id")
-            .hint("It begins with $2a$, $2b$, $2y$ or $argon2id$.")),
-    }
+pub fn load(caller: &Caller, username: &str, text: &str) -> Result<()> {
+    let hash = (text.len() <= MAX_BYTES && text.is_ascii()).then(|| Hash::parse(text)).flatten();
+    let hash = hash.ok_or_else(|| {
+        Error::invalid("the hash is neither bcrypt nor Argon2 nor one of Django's, or is damaged").hint(
+            "It begins with $2a$, $2b$, $2y$, $argon2, argon2$, bcrypt$, bcrypt_sha256$, pbkdf2_sha256$, \
+             pbkdf2_sha1$ or scrypt$.",
+        )
+    })?;
+    hash.require_affordable()?;
+    store(caller, username, Some(text))
 }
 
 fn store(caller: &Caller, username: &str, hash: Option<&str>) -> Result<()> {
@@ -130,8 +120,12 @@ fn store(caller: &Caller, username: &str, hash: Option<&str>) -> Result<()> {
             &[&user],
         ),
     };
-    let row = serde_json::json!({ "pw_user": user, "user": username }).to_string();
-    let action = if hash.is_some() { "set password" } else { "clear password" };
-    history::admin::record(caller, "passwords", action, None, Some(&row));
+    Topic::User(username).announce();
+    record(caller, if hash.is_some() { "set password" } else { "clear password" }, user, username);
     Ok(())
+}
+
+fn record(caller: &Caller, action: &str, user: i32, username: &str) {
+    let row = serde_json::json!({ "pw_user": user, "user": username }).to_string();
+    history::admin::record(caller, "passwords", action, None, Some(&row));
 }

@@ -22,6 +22,7 @@ mod rule;
 use crate::error::{Error, Result};
 use crate::identity::Subject;
 use crate::pg::db::Snapshot;
+use crate::pg::time::Timestamp;
 use crate::user::listing;
 use crate::{config, input};
 
@@ -133,17 +134,23 @@ pub fn verify(
     answer.map_err(|error| input::tamed(&error.message, 1000))
 }
 
-/// Whom an entry grants. A `None` stands for those who cannot be listed. As in a check, an entry
-/// that fails grants nobody.
-pub fn principals(snapshot: &Snapshot, name: &str, identifier: &str) -> Vec<Option<String>> {
-    let exactly = |principals: Vec<String>| principals.into_iter().map(Some).collect();
+/// Whom an entry grants, and until when. A `None` stands for those who cannot be listed. As in a
+/// check, an entry that fails grants nobody.
+pub fn principals(
+    snapshot: &Snapshot,
+    name: &str,
+    identifier: &str,
+) -> Vec<(Option<String>, Timestamp)> {
+    let exactly = |principals: Vec<String>| {
+        principals.into_iter().map(|it| (Some(it), Timestamp::NEVER)).collect()
+    };
     match name {
-        "krb5" => vec![Some(identifier.to_owned())],
+        "krb5" => exactly(vec![identifier.to_owned()]),
         "group" => exactly(listing::in_group(snapshot, identifier)),
         "rule" => exactly(rule::allowed(snapshot, identifier).unwrap_or_default()),
         "role" => role::holders(snapshot, identifier).unwrap_or_default(),
         // It was loaded without its link.
         "nested" => Vec::new(),
-        _ => vec![None],
+        _ => vec![(None, Timestamp::NEVER)],
     }
 }

@@ -7,6 +7,7 @@ use regex_syntax::hir::{Hir, Look};
 
 use super::{Link, Question, Scheme, regex_dialect};
 use crate::cache::{Cache, Watch};
+use crate::config;
 use crate::error::{Error, Result};
 use crate::pg::report;
 
@@ -58,13 +59,21 @@ fn validate(pattern: &str) -> Result<Link> {
     Ok(Link::default())
 }
 
+/// A manager or an issuer chooses all that follows a namespace's prefix, and could end it with
+/// `@EXAMPLE.COM`. So a pattern must spell the prefix out, or else match the prefix alone.
+fn matches(regex: &Regex, pattern: &str, principal: &str) -> bool {
+    let is_meant =
+        |prefix: &str| pattern.replace('\\', "").contains(prefix) || regex.is_match(prefix);
+    regex.is_match(principal) && config::namespace_of(principal).is_none_or(is_meant)
+}
+
 fn verify(pattern: &str, question: &Question<'_>) -> Result<bool> {
     if let Some(regex) = COMPILED.with(|compiled| compiled.find(pattern)) {
-        return Ok(regex.is_match(question.principal));
+        return Ok(matches(&regex, pattern, question.principal));
     }
     let regex = Rc::new(compile(pattern, &parse(pattern)?)?);
     let bytes = pattern.len() + regex.memory_usage() + SEARCH_MEMORY;
     COMPILED
         .with(|compiled| compiled.keep(pattern.to_owned(), Rc::clone(&regex), bytes, Watch::new()));
-    Ok(regex.is_match(question.principal))
+    Ok(matches(&regex, pattern, question.principal))
 }

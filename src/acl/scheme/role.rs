@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::identity::Subject;
 use crate::named::ROLE;
 use crate::pg::db::Snapshot;
+use crate::pg::time::Timestamp;
 use crate::role::scope::Place;
 use crate::role::{GLOBAL, holders, holds};
 
@@ -35,7 +36,7 @@ fn verify(identifier: &str, question: &Question<'_>) -> Result<bool> {
     holds::role(question.snapshot, subject, role, place)
 }
 
-pub fn holders(snapshot: &Snapshot, identifier: &str) -> Result<Vec<Option<String>>> {
+pub fn holders(snapshot: &Snapshot, identifier: &str) -> Result<Vec<(Option<String>, Timestamp)>> {
     let (role, place) = parse(identifier)?;
-    holders::of(snapshot, role, place)
+    holders::of_role(snapshot, role, place)
 }

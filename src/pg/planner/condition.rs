@@ -122,6 +122,16 @@ unsafe fn helper(
     // SAFETY: the new call has the arguments that its function was found by.
     unsafe {
         let &[value, source, ..] = call::arguments(call) else { return None };
+        // An index holds only stored rows.
+        let is_for_new_rows =
+            call::arguments(call).get(2).and_then(|&hint| call::constant_text(hint))
+                == Some("new row");
+        let is_boolean = pg_sys::exprType(source) == pg_sys::BOOLOID;
+        let source = if is_for_new_rows && is_boolean {
+            pg_sys::makeBoolConst(false, false)
+        } else {
+            source
+        };
         let (key_type, collation) = (pg_sys::exprType(value), pg_sys::exprCollation(value));
         KeyType::of(key_type)?;
         let function = call::function_beside(

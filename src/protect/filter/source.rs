@@ -34,6 +34,8 @@ pub enum Source {
     Global(String),
     /// Every key, for ADMIN and auditors.
     Auditor,
+    /// The row that is being inserted, and none that is stored.
+    NewRow,
 }
 
 impl Source {
@@ -55,6 +57,7 @@ impl Source {
             "object acl" => Ok(Self::ObjectAcls),
             "global" => text("privilege", privilege).map(Self::Global),
             "auditor" => Ok(Self::Auditor),
+            "new row" => Ok(Self::NewRow),
             _ => Err(Error::invalid("unknown source of keys")),
         }
     }
@@ -67,6 +70,7 @@ impl Source {
                 Some(holds::privilege(caller, privilege, Place::GLOBAL, true)?)
             }
             Self::Auditor => Some(is_auditor()),
+            Self::NewRow => Some(false),
             Self::Objects | Self::ObjectAcls => is_auditor().then_some(true),
             Self::Scopes { .. } | Self::Acls => None,
         })
@@ -84,7 +88,7 @@ impl Source {
             Self::Acls => acl().is_some_and(|acl| mine::has(caller, acl)),
             Self::Objects => key.number().is_some_and(|id| visibility::sees_object(caller, id)),
             Self::ObjectAcls => acl().is_some_and(|acl| visibility::sees_acl(caller, acl)),
-            Self::Global(_) | Self::Auditor => false,
+            Self::Global(_) | Self::Auditor | Self::NewRow => false,
         })
     }
 
@@ -122,7 +126,7 @@ impl Source {
                     Slot::ALL.into_iter().filter_map(|slot| object.acl(slot)).map(i64::from),
                 );
             }),
-            Self::Global(_) | Self::Auditor => {}
+            Self::Global(_) | Self::Auditor | Self::NewRow => {}
         }
         Ok(Some(Listing::whole(KeySet::of_ids(ids.into_iter()), 0)))
     }

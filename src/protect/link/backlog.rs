@@ -20,6 +20,8 @@ pub struct Backlog {
     /// Scopes and users that were made or renamed, for which another transaction's rows may wait.
     pub new_scopes: RoaringBitmap,
     pub new_users: RoaringBitmap,
+    /// Groups that a linked row has ceased to name.
+    pub lessened_groups: RoaringBitmap,
     /// Tables whose rows changed in ways that their triggers could not follow one by one.
     pub unsure: Vec<Oid>,
 }

@@ -6,6 +6,7 @@ use super::definition::{Gives, Link};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::named::USER;
+use crate::pg::time::Timestamp;
 use crate::pg::value::Tuple;
 use crate::pg::version::Position;
 
@@ -33,8 +34,11 @@ pub struct RoleClaim {
     pub source: String,
     /// Empty for the global scope.
     pub key: String,
+    /// Empty if the role is a group's.
     pub username: String,
+    pub group: Option<String>,
     pub role: Option<String>,
+    pub expires: Option<Timestamp>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -52,12 +56,11 @@ impl Claim {
     /// `None` if the row gives nothing: it has a NULL, or, unless `is_strict` makes that an error,
     /// text that no name can be.
     pub fn of(link: &Link, row: Tuple<'_>, is_strict: bool) -> Result<Option<Self>> {
-        let text = |column: &str| {
-            row.key_text(column).ok_or_else(|| {
-                Error::wrong_state(format!("linked column {column} has been renamed or dropped"))
-                    .hint("Give it back its name, or unlink the table and link it again.")
-            })
+        let gone = |column: &str| {
+            Error::wrong_state(format!("linked column {column} has been renamed or dropped"))
+                .hint("Give it back its name, or unlink the table and link it again.")
         };
+        let text = |column: &str| row.key_text(column).ok_or_else(|| gone(column));
         let is_usable = |checked: Result<&str>| match checked {
             Err(error) if is_strict => Err(error),
             checked => Ok(checked.is_ok()),
@@ -83,17 +86,46 @@ impl Claim {
                     position: row.position(),
                 })))
             }
-            Gives::Roles { user_column, prefix, role_column, .. } => {
-                let (user, role) =
-                    (text(user_column)?, role_column.as_deref().map(text).transpose()?);
-                let (Some(user), None | Some(Some(_))) = (user, &role) else { return Ok(None) };
-                let (username, role) = (format!("{prefix}{user}"), role.flatten());
-                let chosen = role.as_deref().unwrap_or_default();
-                let is_usable = is_usable(USER.checked(&username))?
-                    && is_usable(input::printable("key", &key))?
-                    && is_usable(input::printable("role name", chosen))?;
-                let source = hex::encode(digest(&[&key, &user, chosen]));
-                Ok(is_usable.then_some(Self::Role(RoleClaim { source, key, username, role })))
+            Gives::Roles(grants) => {
+                let [user, group, role] =
+                    [&grants.user_column, &grants.group_column, &grants.role_column]
+                        .map(|column| column.as_deref().map(text).transpose());
+                let texts = [user?, group?, role?];
+                if texts.contains(&Some(None)) {
+                    return Ok(None);
+                }
+                let [user, group, role] = texts.map(Option::flatten);
+                let expires = grants
+                    .expires_column
+                    .as_deref()
+                    .map(|column| row.time(column).ok_or_else(|| gone(column)));
+                let expires = expires.transpose()?.flatten();
+                let (chosen, time) =
+                    (role.as_deref().unwrap_or_default(), expires.map(|time| time.0.to_string()));
+                // Only what a link has is in it, so that it is still what 0.1.0 made.
+                let parts =
+                    [Some(&*key), user.as_deref(), Some(chosen), group.as_deref(), time.as_deref()];
+                let source = hex::encode(digest(&parts.into_iter().flatten().collect::<Vec<_>>()));
+                let [username, group] =
+                    [user, group].map(|name| Some(format!("{}{}", grants.prefix, name?)));
+                let is_usable =
+                    is_usable(username.as_deref().map_or(Ok(""), |name| USER.checked(name)))?
+                        && is_usable(
+                            group
+                                .as_deref()
+                                .map_or(Ok(""), |name| input::new_name("group name", name)),
+                        )?
+                        && is_usable(input::printable("key", &key))?
+                        && is_usable(input::printable("role name", chosen))?;
+                let username = username.unwrap_or_default();
+                Ok(is_usable.then_some(Self::Role(RoleClaim {
+                    source,
+                    key,
+                    username,
+                    group,
+                    role,
+                    expires,
+                })))
             }
         }
     }

@@ -4,7 +4,7 @@ use roaring::RoaringBitmap;
 
 use super::backlog::{self, Backlog};
 use super::sync::{self, Mode};
-use super::{duplicates, retry};
+use super::{duplicates, groups, retry};
 use crate::error::Result;
 use crate::pg::mutex::{Mutex, Purpose};
 use crate::pg::{db, extension};
@@ -24,6 +24,7 @@ fn try_settle() -> Result<()> {
     }
     duplicates::require_none()?;
     retry::circles();
+    groups::delete_unused(&backlog::read(|backlog| backlog.lessened_groups.clone()));
     let Some(backlog) = backlog::take() else { return Ok(()) };
     take_turn(&backlog);
     if backlog.has_waiting {

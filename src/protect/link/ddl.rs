@@ -1,15 +1,12 @@
 //! Keeping links in step with DDL on their tables.
 
-use super::definition::Link;
+use super::definition::{COLUMNS, Link};
 use super::sync::{self, Mode};
 use super::{duplicates, manage, removal, triggers, waiting};
 use crate::error::Result;
 use crate::pg::ddl::Command;
 use crate::pg::{Oid, db, report};
 use crate::protect::table::Table;
-
-const COLUMNS: [&str; 4] =
-    ["li_key_column", "li_parent_column", "li_user_column", "li_role_column"];
 
 /// At the event `sql_drop`. Returns the tables whose links have changed, and that are still there.
 pub fn follow_drops() -> Result<Vec<Table>> {
@@ -64,7 +61,7 @@ fn lose_column(root: Oid, column: &str) -> Result<Table> {
     let only_a_parent = db::write(
         "UPDATE wallet.links l SET li_parent_type = NULL, li_parent_column = NULL
          WHERE li_table = $1::oid AND li_parent_column = $2 AND li_key_column <> $2 AND EXISTS (
-             SELECT FROM wallet.links WHERE (li_part, li_type) = (l.li_part, l.li_type) AND li_user_column IS NULL AND li_id <> l.li_id)",
+             SELECT FROM wallet.links WHERE (li_part, li_type) = (l.li_part, l.li_type) AND li_roles IS NULL AND li_id <> l.li_id)",
         &[&root, &column],
     );
     let sql = format!(
@@ -162,7 +159,7 @@ pub fn follow_commands(command: &Command) -> Result<()> {
              SELECT objid FROM pg_event_trigger_ddl_commands() WHERE command_tag = 'ALTER TYPE'
              UNION SELECT oid FROM types JOIN pg_type ON typbasetype = id)
          SELECT DISTINCT li_table::oid FROM types, wallet.links JOIN pg_attribute ON attrelid = li_part
-         WHERE atttypid = id AND attname::text IN (li_user_column, li_role_column)",
+         WHERE atttypid = id AND attname::text IN (li_user_column, li_role_column, li_group_column)",
         &[],
     );
     for root in relabelled {

@@ -11,8 +11,35 @@ pub type ParentColumn = (i32, String);
 #[derive(Clone, PartialEq)]
 pub(super) enum Gives {
     Scopes { parents: Vec<ParentColumn> },
-    Roles { user_column: String, prefix: String, roles: Vec<i32>, role_column: Option<String> },
+    Roles(Grants),
 }
+
+/// Roles for a user, roles for a group or, with both columns and no roles, a user's place in a group.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Grants {
+    pub user_column: Option<String>,
+    pub group_column: Option<String>,
+    pub prefix: String,
+    pub roles: Vec<i32>,
+    pub role_column: Option<String>,
+    pub expires_column: Option<String>,
+}
+
+impl Grants {
+    pub fn name_columns(&self) -> impl Iterator<Item = &String> {
+        [&self.user_column, &self.group_column, &self.role_column].into_iter().flatten()
+    }
+}
+
+/// The columns of `wallet.links` that name the table's.
+pub(super) const COLUMNS: [&str; 6] = [
+    "li_key_column",
+    "li_parent_column",
+    "li_user_column",
+    "li_role_column",
+    "li_group_column",
+    "li_expires_column",
+];
 
 /// One link of one part of a table.
 #[derive(Clone)]
@@ -24,17 +51,20 @@ pub(super) struct Link {
     /// Only roles in the global scope have none.
     pub key_column: Option<String>,
     pub gives: Gives,
+    pub creator_role: Option<i32>,
 }
 
 impl Row for Link {
     fn from_tuple(row: Tuple<'_>) -> Self {
-        let gives = match row.get("li_user_column") {
-            Some(user_column) => Gives::Roles {
-                user_column,
+        let gives = match row.get("li_roles") {
+            Some(roles) => Gives::Roles(Grants {
+                user_column: row.get("li_user_column"),
+                group_column: row.get("li_group_column"),
                 prefix: row.get("li_prefix"),
-                roles: row.get("li_roles"),
+                roles,
                 role_column: row.get("li_role_column"),
-            },
+                expires_column: row.get("li_expires_column"),
+            }),
             None => {
                 let parent =
                     row.get::<Option<i32>>("li_parent_type").zip(row.get("li_parent_column"));
@@ -48,6 +78,7 @@ impl Row for Link {
             kind: row.get("li_type"),
             key_column: row.get("li_key_column"),
             gives,
+            creator_role: row.get("li_creator_role"),
         }
     }
 }
@@ -58,7 +89,7 @@ impl Link {
     fn select(column: &str, table: Oid) -> Vec<Self> {
         let sql = format!(
             "SELECT *, li_table::oid AS root, li_part::oid AS part FROM wallet.links WHERE {column} = $1::oid
-             ORDER BY li_user_column IS NOT NULL, li_id"
+             ORDER BY li_roles IS NOT NULL, li_id"
         );
         let mut links: Vec<Self> = Vec::new();
         for link in db::rows::<Self>(&sql, &[&table]) {
@@ -86,9 +117,7 @@ impl Link {
     pub fn columns(&self) -> Vec<&str> {
         let others: Vec<&String> = match &self.gives {
             Gives::Scopes { parents } => parents.iter().map(|parent| &parent.1).collect(),
-            Gives::Roles { user_column, role_column, .. } => {
-                std::iter::once(user_column).chain(role_column).collect()
-            }
+            Gives::Roles(grants) => grants.name_columns().chain(&grants.expires_column).collect(),
         };
         self.key_column.iter().chain(others).map(String::as_str).collect()
     }
@@ -107,14 +136,12 @@ impl Link {
     pub fn extend_to(&self, part: Oid) {
         let insert = |parent: Option<&ParentColumn>| {
             let (parent_type, parent_column) = parent.cloned().unzip();
-            let (user_column, prefix, roles, role_column) = match &self.gives {
-                Gives::Scopes { .. } => (None, "", None, &None),
-                Gives::Roles { user_column, prefix, roles, role_column } => {
-                    (Some(user_column), prefix.as_str(), Some(roles), role_column)
-                }
+            let (grants, roles) = match &self.gives {
+                Gives::Scopes { .. } => (&Grants::default(), None),
+                Gives::Roles(grants) => (grants, Some(&grants.roles)),
             };
             db::write(
-                "INSERT INTO wallet.links VALUES ($1, $2::oid, $3::oid, $4, $5, $6, $7, $8, $9, $10, $11)",
+                "INSERT INTO wallet.links VALUES ($1, $2::oid, $3::oid, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
                 &[
                     &ids::next("link_ids"),
                     &self.root,
@@ -123,10 +150,13 @@ impl Link {
                     &self.key_column,
                     &parent_type,
                     &parent_column,
-                    &user_column,
+                    &grants.user_column,
                     &roles,
-                    role_column,
-                    &prefix,
+                    &grants.role_column,
+                    &grants.prefix,
+                    &grants.group_column,
+                    &grants.expires_column,
+                    &self.creator_role,
                 ],
             );
         };
@@ -144,13 +174,14 @@ pub fn is_linked(table: Oid) -> bool {
     !Link::of_part(table).is_empty()
 }
 
-/// If the table's rows are the scopes of that type which `column` names: the columns of their parents.
-pub fn parents_of_own_scopes(table: Oid, kind: i32, column: &str) -> Option<Vec<ParentColumn>> {
+/// If the table's rows are the scopes of that type which `column` names: the columns of their parents,
+/// and whether any user may create one that has none.
+pub fn own_scopes(table: Oid, kind: i32, column: &str) -> Option<(Vec<ParentColumn>, bool)> {
     Table::lineage(table).into_iter().flat_map(Link::of_part).find_map(|link| match link.gives {
         Gives::Scopes { parents }
             if link.kind == kind && link.key_column.as_deref() == Some(column) =>
         {
-            Some(parents)
+            Some((parents, link.creator_role.is_some()))
         }
         _ => None,
     })

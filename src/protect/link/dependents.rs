@@ -1,7 +1,7 @@
 //! What linked rows gave, when the scope or user that they name comes, goes or is renamed.
 
-use super::waiting::{self, State};
-use super::{backlog, retry};
+use super::waiting::State;
+use super::{backlog, given, groups, retry};
 use crate::error::Result;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
@@ -30,8 +30,13 @@ pub fn before_change(trigger: &Trigger<'_>, table: &str) {
     }
 }
 
-/// After one is inserted or updated.
 pub fn after_change(trigger: &Trigger<'_>, table: &str) {
+    let group = match (table, trigger.old_row()) {
+        ("linked_members", Some(old)) => old.get("lm_group"),
+        ("assignments", Some(old)) if old.text("ag_link").is_some() => old.get("ag_group"),
+        _ => None,
+    };
+    group.into_iter().for_each(groups::note_loss);
     let Some(new) = trigger.new_row() else { return };
     let is_new =
         |column: &str| trigger.old_row().is_none_or(|old| old.text(column) != new.text(column));
@@ -56,13 +61,7 @@ pub fn after_change(trigger: &Trigger<'_>, table: &str) {
 fn scope_leaves(scope: Tuple<'_>) {
     let id: i32 = scope.get("sc_id");
     let state = if scope.get::<i32>("sc_type") == PERSONAL { State::Orphaned } else { State::New };
-    let mut moved = waiting::copy_assignments(state, ("ag_user", "li_id"), "ag_scope = $1", &[&id]);
-    if moved > 0 {
-        db::write(
-            "DELETE FROM wallet.assignments WHERE ag_scope = $1 AND ag_link IS NOT NULL",
-            &[&id],
-        );
-    }
+    let mut moved = given::withdraw(state, "holder", "scope = $1", &[&id]);
     moved += withdraw_parents(state, "sp_parent = $1", &[&id]);
     if moved > 0 {
         backlog::add(|backlog| backlog.has_waiting = true);
@@ -114,12 +113,7 @@ fn user_leaves(user: Tuple<'_>) {
         "UPDATE wallet.waiting_rows SET wr_state = 'orphaned', wr_user = NULL WHERE {OF_USER}"
     );
     db::write(&orphan, &[&id, &name]);
-    if waiting::copy_assignments(State::Orphaned, ("NULL", "li_id"), "ag_user = $1", &[&id]) > 0 {
-        db::write(
-            "DELETE FROM wallet.assignments WHERE ag_user = $1 AND ag_link IS NOT NULL",
-            &[&id],
-        );
-    }
+    given::withdraw(State::Orphaned, "NULL", "holder = $1", &[&id]);
 }
 
 fn user_is_renamed(old: Tuple<'_>, new: Tuple<'_>) {
@@ -128,9 +122,5 @@ fn user_is_renamed(old: Tuple<'_>, new: Tuple<'_>) {
         &format!("UPDATE wallet.waiting_rows SET wr_user = $1 WHERE {OF_USER}"),
         &[&id, &name],
     );
-    db::write(
-        "UPDATE wallet.assignments SET ag_former_name = nullif(coalesce(ag_former_name, $2), $3)
-         WHERE ag_user = $1 AND ag_link IS NOT NULL",
-        &[&id, &name, &new.text("us_name")],
-    );
+    given::follow_rename(id, &name, &new.get::<String>("us_name"));
 }

@@ -7,7 +7,7 @@ use super::claim::Claim;
 use super::definition::Link;
 use super::roles::{self, Holder};
 use super::waiting::State;
-use super::{backlog, duplicates, retry, scopes, triggers};
+use super::{backlog, confinement, creator, duplicates, given, retry, scopes, triggers};
 use crate::error::Result;
 use crate::pg::time::Timestamp;
 use crate::pg::transaction::Local;
@@ -69,7 +69,14 @@ pub fn fired(trigger: &Trigger<'_>) -> Result<()> {
             for (link, claim) in read(new, is_strict)?.iter() {
                 let before = old.iter().find(|old| old.0.is_twin_of(link));
                 let before = before.and_then(|(was, claim)| Some((was, claim.as_ref()?)));
-                change(before, link, claim.as_ref(), state)?;
+                match claim {
+                    Some(Claim::Scope(claim))
+                        if is_strict && trigger.operation() == "insert" && old.is_empty() =>
+                    {
+                        creator::reward(link, claim, scopes::add(link, claim, state)?)?;
+                    }
+                    _ => change(before, link, claim.as_ref(), state)?,
+                }
             }
         }
         None if trigger.is_move() && !old.is_empty() => {
@@ -97,7 +104,7 @@ fn take_moving() -> Option<Claims> {
 }
 
 fn empty(Link { id, .. }: &Link) {
-    db::write("DELETE FROM wallet.assignments WHERE ag_link = $1", &[id]);
+    given::delete_all(*id);
     db::write("DELETE FROM wallet.scopes WHERE sc_link = $1", &[id]);
     db::write("DELETE FROM wallet.waiting_rows WHERE wr_link = $1", &[id]);
 }
@@ -140,6 +147,7 @@ fn change(
             scopes::change((was, old), (link, new), state)
         }
         (_, Some(Claim::Role(new))) => {
+            confinement::require_within(link, new)?;
             let had = old.map(|(was, old)| withdraw(was, old)).transpose()?;
             let had = had.into_iter().flatten().flatten().next();
             let is_same_name =
@@ -149,7 +157,7 @@ fn change(
                 .into_iter()
                 .try_for_each(|slot| roles::give(link, new, slot, holder, state))
         }
-        (_, Some(Claim::Scope(new))) => scopes::add(link, new, state),
+        (_, Some(Claim::Scope(new))) => scopes::add(link, new, state).map(drop),
         (old, None) => old.map_or(Ok(()), |(was, old)| withdraw(was, old).map(drop)),
     }
 }

@@ -1,7 +1,7 @@
 //! What `wallet_doctor` and `wallet_verify` say of links.
 
 use super::sync::{self, Differences, Mode};
-use super::{manage, triggers};
+use super::{given, manage, triggers};
 use crate::error::{Error, Result};
 use crate::pg::db;
 use crate::protect::table::Table;
@@ -43,7 +43,7 @@ pub fn errors() -> Result<()> {
     )?;
     find(
         "SELECT DISTINCT li_part::text || '.' || name FROM wallet.links,
-             unnest(ARRAY[li_key_column, li_parent_column, li_user_column, li_role_column]) name
+             unnest(ARRAY[li_key_column, li_parent_column, li_user_column, li_role_column, li_group_column, li_expires_column]) name
          WHERE name IS NOT NULL AND NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = li_part AND attname::text = name)",
         "these linked columns are gone",
         "Give each back its name, or unlink its table and link it again.",
@@ -68,8 +68,10 @@ pub fn warnings() -> Result<()> {
         "wallet.waiting_rows lists them. Mend or delete those rows, and call wallet_link_sync.",
     )?;
     find(
-        "SELECT format('%s (%s)', li_table, count(*)) FROM wallet.assignments JOIN wallet.links ON li_id = ag_link
-         WHERE ag_former_name IS NOT NULL GROUP BY li_table",
+        &format!(
+            "SELECT format('%s (%s)', li_table, count(*)) FROM {} JOIN wallet.links ON li_id = link WHERE is_stale GROUP BY li_table",
+            given::all()
+        ),
         "rows of these tables name users who have been renamed, and who still hold their roles",
         "Update the rows. ag_former_name in wallet.assignments has the old names.",
     )?;

@@ -1,6 +1,6 @@
 //! Making, mending and ending the links of one table.
 
-use super::definition::{Gives, Link};
+use super::definition::{Gives, Grants, Link, own_scopes};
 use super::sync::{self, Mode};
 use super::waiting::State;
 use super::{backlog, removal, retry, triggers};
@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::{self, required};
 use crate::named::{ROLE, SCOPE_TYPE};
 use crate::pg::{Oid, db, report};
-use crate::protect::table::{KEYS, NAMES, Table};
+use crate::protect::table::{KEYS, NAMES, TIMES, Table};
 use crate::role::{self, GLOBAL, scope};
 
 /// Every change to its rows must fire a trigger on the table or on one of its partitions.
@@ -26,8 +26,12 @@ pub(super) fn require_followable(root: &Table, parts: &[Table]) -> Result<()> {
 fn require_columns(table: &Table, link: &Link) -> Result<()> {
     let (keys, names): (Vec<&String>, Vec<&String>) = match &link.gives {
         Gives::Scopes { parents } => (parents.iter().map(|parent| &parent.1).collect(), Vec::new()),
-        Gives::Roles { user_column, role_column, .. } => {
-            (Vec::new(), std::iter::once(user_column).chain(role_column).collect())
+        Gives::Roles(grants) => {
+            grants
+                .expires_column
+                .iter()
+                .try_for_each(|column| table.column(column, &TIMES).map(drop))?;
+            (Vec::new(), grants.name_columns().collect())
         }
     };
     names.into_iter().try_for_each(|column| table.column(column, &NAMES).map(drop))?;
@@ -40,7 +44,8 @@ fn column_name(name: &str) -> Result<String> {
 
 fn add(table: &Table, kind: i32, key_column: Option<&str>, gives: Gives) -> Result<()> {
     let key_column = key_column.map(column_name).transpose()?;
-    let link = Link { id: 0, root: table.id, part: table.id, kind, key_column, gives };
+    let link =
+        Link { id: 0, root: table.id, part: table.id, kind, key_column, gives, creator_role: None };
     let parts = table.parts();
     require_columns(table, &link)?;
     require_followable(table, &parts)?;
@@ -72,6 +77,7 @@ pub fn link_scopes(
     kind: &str,
     key_column: &str,
     parent: (Option<&str>, Option<&str>),
+    creator_role: Option<&str>,
 ) -> Result<()> {
     let kind = scope::require_own_type(SCOPE_TYPE.hold(kind)?)?;
     let parents = match parent {
@@ -82,12 +88,25 @@ pub fn link_scopes(
             vec![(SCOPE_TYPE.hold(kind)?, column_name(column)?)]
         }
     };
-    add(table, kind, Some(key_column), Gives::Scopes { parents })
+    let Some(role) = creator_role.map(|role| ROLE.hold(role)).transpose()? else {
+        return add(table, kind, Some(key_column), Gives::Scopes { parents });
+    };
+    role::rows::require_assignable(role)?;
+    // Linking again may change only the creator's role.
+    let known = own_scopes(table.id, kind, key_column).filter(|_| !table.has_parent);
+    if !known.is_some_and(|(known, _)| parents.iter().all(|parent| known.contains(parent))) {
+        add(table, kind, Some(key_column), Gives::Scopes { parents })?;
+    }
+    let sql = "UPDATE wallet.links SET li_creator_role = $3 WHERE li_table = $1::oid AND li_type = $2 AND li_roles IS NULL";
+    db::write(sql, &[&table.id, &kind, &role]);
+    Ok(())
 }
 
 /// The arguments of `wallet_link_roles`.
 pub struct RoleColumns<'a> {
-    pub user_column: &'a str,
+    pub user_column: Option<&'a str>,
+    pub group_column: Option<&'a str>,
+    pub expires_column: Option<&'a str>,
     pub prefix: &'a str,
     pub roles: &'a [String],
     pub kind: &'a str,
@@ -110,13 +129,35 @@ pub fn link_roles(table: &Table, columns: &RoleColumns<'_>) -> Result<()> {
     if roles.is_empty() {
         return Err(Error::invalid("roles may not be empty"));
     }
-    let gives = Gives::Roles {
-        user_column: column_name(columns.user_column)?,
+    required("username_column", columns.user_column.or(columns.group_column))?;
+    let named = |column: Option<&str>| column.map(column_name).transpose();
+    let terms = Grants {
         prefix: input::printable("prefix", columns.prefix)?.to_owned(),
         roles,
-        role_column: columns.role_column.map(column_name).transpose()?,
+        role_column: named(columns.role_column)?,
+        expires_column: named(columns.expires_column)?,
+        ..Grants::default()
     };
-    add(table, kind, columns.key_column, gives)
+    // One link for each, so that a row may name either or both.
+    let for_users = Grants { user_column: named(columns.user_column)?, ..terms.clone() };
+    let for_groups = Grants { group_column: named(columns.group_column)?, ..terms.clone() };
+    let mut wanted = [for_users, for_groups].into_iter().filter(|grants| *grants != terms);
+    wanted.try_for_each(|grants| add(table, kind, columns.key_column, Gives::Roles(grants)))
+}
+
+pub fn link_groups(
+    table: &Table,
+    group_column: &str,
+    user_column: &str,
+    prefix: &str,
+) -> Result<()> {
+    let grants = Grants {
+        user_column: Some(column_name(user_column)?),
+        group_column: Some(column_name(group_column)?),
+        prefix: input::printable("prefix", prefix)?.to_owned(),
+        ..Grants::default()
+    };
+    add(table, GLOBAL, None, Gives::Roles(grants))
 }
 
 pub(super) fn link_ids(column: &str, table: Oid) -> Vec<i32> {

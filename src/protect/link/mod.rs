@@ -1,4 +1,4 @@
-//! Links: the rows of an application's table, as scopes or as role assignments.
+//! Links: the rows of an application's table, as scopes, role assignments or group memberships.
 //!
 //! At every commit, what the wallet holds from a link equals what the rows say. Triggers that
 //! cannot be switched off follow each row. A row that names something missing waits in
@@ -8,11 +8,15 @@
 mod backlog;
 mod claim;
 mod commit;
+mod confinement;
+pub mod creator;
 pub mod ddl;
 mod definition;
 pub mod dependents;
 mod duplicates;
 pub mod follow;
+mod given;
+pub mod groups;
 pub mod health;
 pub mod manage;
 mod namesakes;
@@ -24,4 +28,4 @@ mod sync;
 mod triggers;
 mod waiting;
 
-pub use definition::{is_linked, parents_of_own_scopes};
+pub use definition::{is_linked, own_scopes};

@@ -5,27 +5,34 @@ use std::cell::RefCell;
 use foldhash::{HashMap, HashSet};
 
 use super::claim::RoleClaim;
+use super::given;
 use super::roles::Holder;
-use super::waiting::{self, State};
+use super::waiting::State;
 use crate::pg::{Oid, db};
 
 /// SQL for what the links of the table `$1` have given, withhold or remember.
-const RECORDS: &str = "
-    SELECT ag_source AS source, coalesce(ag_former_name, us_name) AS username, us_id AS holder,
-           ag_former_name IS NOT NULL AS is_stale
-    FROM wallet.assignments JOIN wallet.users ON us_id = ag_user JOIN wallet.links ON li_id = ag_link
-    WHERE li_table = $1::oid
-    UNION ALL SELECT wr_source, wr_username, wr_user, coalesce(wr_username <> us_name, wr_state = 'orphaned')
-    FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
-    WHERE wr_table = $1::oid AND wr_username IS NOT NULL";
+fn records() -> String {
+    format!(
+        "SELECT source, username, holder, is_stale FROM {} JOIN wallet.links ON li_id = link
+         WHERE li_table = $1::oid AND holder IS NOT NULL
+         UNION ALL SELECT wr_source, wr_username, wr_user, coalesce(wr_username <> us_name, wr_state = 'orphaned')
+         FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
+         WHERE wr_table = $1::oid AND wr_username IS NOT NULL",
+        given::all()
+    )
+}
 
 /// Before the links end: keeps whom each such name meant, in case their rows are linked again.
 pub fn remember(links: &Vec<i32>) {
     let sql = "SELECT DISTINCT li_table::oid FROM wallet.links WHERE li_id = ANY ($1)";
     for root in db::rows::<Oid>(sql, &[links]) {
         let names: Vec<String> = Namesakes::of(root).holders.into_keys().collect();
-        let given = "ag_link = ANY ($1) AND coalesce(ag_former_name, us_name) = ANY ($2)";
-        waiting::copy_assignments(State::Held, ("ag_user", "NULL"), given, &[links, &names]);
+        given::copy(
+            State::Held,
+            ("holder", "NULL"),
+            "link = ANY ($1) AND username = ANY ($2)",
+            &[links, &names],
+        );
         db::write(
             "UPDATE wallet.waiting_rows SET wr_link = NULL, wr_state = CASE wr_state WHEN 'orphaned' THEN wr_state ELSE 'held' END
              WHERE wr_link = ANY ($1) AND wr_username = ANY ($2)",
@@ -37,20 +44,21 @@ pub fn remember(links: &Vec<i32>) {
 /// Whether a row with just these values means someone who has been renamed or deleted. Nothing would
 /// tell a new row like it from that one.
 pub fn has_stale_twin(link: i32, source: &str) -> bool {
-    let sql = "SELECT FROM wallet.assignments WHERE ag_link = $1 AND ag_source = $2 AND ag_former_name IS NOT NULL
-               UNION ALL SELECT FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
-               WHERE wr_link = $1 AND wr_source = $2 AND coalesce(wr_username <> us_name, wr_state = 'orphaned') LIMIT 1";
-    db::row::<()>(sql, &[&link, &source]).is_some()
+    let sql = format!(
+        "SELECT FROM {} WHERE link = $1 AND source = $2 AND is_stale
+         UNION ALL SELECT FROM wallet.waiting_rows LEFT JOIN wallet.users ON us_id = wr_user
+         WHERE wr_link = $1 AND wr_source = $2 AND coalesce(wr_username <> us_name, wr_state = 'orphaned') LIMIT 1",
+        given::all()
+    );
+    db::row::<()>(&sql, &[&link, &source]).is_some()
 }
 
 /// Makes the links' rows with that username mean nobody.
 pub fn orphan(links: &Vec<i32>, username: &str) {
-    let named = "ag_link = ANY ($1) AND coalesce(ag_former_name, us_name) = $2";
-    waiting::copy_assignments(State::Orphaned, ("NULL", "li_id"), named, &[links, &username]);
-    db::write(
-        &format!(
-            "DELETE FROM wallet.assignments USING wallet.users WHERE us_id = ag_user AND {named}"
-        ),
+    given::withdraw(
+        State::Orphaned,
+        "NULL",
+        "link = ANY ($1) AND username = $2",
         &[links, &username],
     );
     let sql = "UPDATE wallet.waiting_rows SET wr_state = 'orphaned', wr_user = NULL WHERE wr_link = ANY ($1) AND wr_username = $2";
@@ -68,9 +76,10 @@ pub struct Namesakes {
 impl Namesakes {
     pub fn of(root: Oid) -> Self {
         let sql = format!(
-            "WITH records AS NOT MATERIALIZED ({RECORDS})
+            "WITH records AS NOT MATERIALIZED ({})
              SELECT username, source, CASE WHEN count(holder) = count(*) AND min(holder) = max(holder) THEN min(holder) END
-             FROM records WHERE username IN (SELECT username FROM records WHERE is_stale) GROUP BY 1, 2"
+             FROM records WHERE username IN (SELECT username FROM records WHERE is_stale) GROUP BY 1, 2",
+            records()
         );
         let mut holders: HashMap<String, HashMap<String, Holder>> = HashMap::default();
         for (username, source, user) in db::rows(&sql, &[&root]) {

@@ -38,18 +38,20 @@ fn plural(count: i64, one: &str, many: &str) -> Option<String> {
 
 /// What ending the links would take back, in words, if anything.
 pub fn losses(links: &Vec<i32>) -> Option<String> {
-    let (scopes, assignments, entries): (i64, i64, i64) = db::row(
+    let (scopes, assignments, entries, members): (i64, i64, i64, i64) = db::row(
         "WITH gone AS (SELECT sc_id FROM wallet.scopes WHERE sc_link = ANY ($1))
          SELECT (SELECT count(*) FROM gone),
                 (SELECT count(*) FROM (SELECT ctid FROM wallet.assignments WHERE ag_link = ANY ($1) UNION
                                        SELECT ctid FROM wallet.assignments WHERE ag_scope IN (TABLE gone)) a),
-                (SELECT count(*) FROM wallet.acl_entries WHERE ae_scope IN (TABLE gone))",
+                (SELECT count(*) FROM wallet.acl_entries WHERE ae_scope IN (TABLE gone)),
+                (SELECT count(*) FROM wallet.linked_members WHERE lm_link = ANY ($1))",
         &[links],
     )?;
     let counts = [
         plural(scopes, "scope", "scopes"),
         plural(assignments, "assignment", "assignments"),
         plural(entries, "ACL entry", "ACL entries"),
+        plural(members, "membership", "memberships"),
     ];
     Some(counts.into_iter().flatten().collect::<Vec<_>>().join(", "))
         .filter(|text| !text.is_empty())

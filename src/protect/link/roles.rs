@@ -1,13 +1,13 @@
-//! The assignments that a linked row gives.
+//! The assignments and memberships that a linked row gives.
 
 use super::claim::RoleClaim;
-use super::definition::{Gives, Link};
+use super::definition::{Gives, Grants, Link};
 use super::waiting::{Grant, Role, State, Waiting, Wish};
-use super::{namesakes, scopes};
+use super::{groups, namesakes, scopes};
 use crate::error::{Error, Result};
 use crate::named::USER;
 use crate::pg::db;
-use crate::role;
+use crate::{role, user};
 
 /// Whom a row's username means. It stays with the user who had the name when the row came.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,10 +29,12 @@ impl Holder {
     }
 }
 
-/// Each role of the claim. `None` stands for the one that the row chooses.
+/// Each role of the claim. `None` stands for the one that the row chooses, or for a membership.
 pub fn slots(link: &Link) -> Vec<Option<i32>> {
     match &link.gives {
-        Gives::Roles { roles, role_column: None, .. } => roles.iter().copied().map(Some).collect(),
+        Gives::Roles(Grants { roles, role_column: None, .. }) if !roles.is_empty() => {
+            roles.iter().copied().map(Some).collect()
+        }
         _ => vec![None],
     }
 }
@@ -65,8 +67,13 @@ pub fn give(
         scope: (link.kind, claim.key.clone()),
         username: claim.username.clone(),
         user,
-        role: slot.map_or_else(|| Role::Named(claim.role.clone().unwrap_or_default()), Role::Id),
+        group: claim.group.clone(),
+        role: slot.map(Role::Id).or_else(|| claim.role.clone().map(Role::Named)),
+        expires: claim.expires,
     };
+    if let (State::Required, Some(group), None) = (state, &grant.group, &grant.role) {
+        groups::adopt(link.id, group)?;
+    }
     match place(link.id, grant, state) {
         // Nothing that comes later in the transaction could mend it.
         Err(error) if state == State::Required && !error.is_not_found() => Err(error),
@@ -84,18 +91,28 @@ pub fn place(link: i32, mut grant: Grant, state: State) -> Result<()> {
 }
 
 fn assign(link: i32, grant: &mut Grant) -> Result<()> {
-    let user = grant.user.map_or_else(|| USER.hold(&grant.username), Ok)?;
-    scopes::require_in_snapshot("SELECT FROM wallet.users WHERE us_id = $1", user);
-    grant.user = Some(user);
+    if !grant.username.is_empty() {
+        let user = grant.user.map_or_else(|| user::manage::hold_or_enrol(&grant.username), Ok)?;
+        scopes::require_in_snapshot("SELECT FROM wallet.users WHERE us_id = $1", user);
+        grant.user = Some(user);
+    }
+    let Grant { source, username, user, group, expires, .. } = &*grant;
+    let Some(role) = &grant.role else {
+        let group = groups::hold_open(link, group.as_deref().unwrap_or_default())?;
+        let sql = "INSERT INTO wallet.linked_members SELECT $1, us_id, $3, $4, nullif($5, us_name) FROM wallet.users WHERE us_id = $2";
+        db::write(sql, &[&group, user, &link, source, username]);
+        return Ok(());
+    };
     let scope = scopes::hold(&grant.scope)?;
-    let (role, name) = match &grant.role {
+    let (role, name) = match role {
         Role::Id(role) => (*role, ""),
         Role::Named(name) => (role::manage::role_in(scope, name)?, name.as_str()),
     };
+    let group = group.as_deref().map(groups::hold).transpose()?;
     let sql = "INSERT INTO wallet.assignments
-               SELECT us_id, $2, $3, li_id, $5, nullif($6, us_name) FROM wallet.users, wallet.links
-               WHERE us_id = $1 AND li_id = $4 AND $2 = ANY (li_roles)";
-    if db::write(sql, &[&user, &role, &scope, &link, &grant.source, &grant.username]) == 0 {
+               SELECT $1, $2, $3, li_id, $5, (SELECT nullif($6, us_name) FROM wallet.users WHERE us_id = $1), $7, false, $8
+               FROM wallet.links WHERE li_id = $4 AND $2 = ANY (li_roles)";
+    if db::write(sql, &[user, &role, &scope, &link, source, username, &group, expires]) == 0 {
         return Err(Error::invalid(format!("role {name} is not one that this table may assign")));
     }
     Ok(())
@@ -105,13 +122,15 @@ fn assign(link: i32, grant: &mut Grant) -> Result<()> {
 /// `None` if the wallet has not heard of the row.
 pub fn take_back(link: &Link, claim: &RoleClaim, slot: Option<i32>) -> Option<Holder> {
     let params = [&link.id as _, &claim.source as _, &slot as _];
-    let assigned = db::write_returning(
+    let sql = if matches!(&link.gives, Gives::Roles(grants) if grants.roles.is_empty()) {
+        "DELETE FROM wallet.linked_members WHERE ctid = (
+             SELECT ctid FROM wallet.linked_members WHERE lm_link = $1 AND lm_source = $2 LIMIT 1 FOR UPDATE) RETURNING lm_user"
+    } else {
         "DELETE FROM wallet.assignments WHERE ctid = (
              SELECT ctid FROM wallet.assignments WHERE ag_link = $1 AND ag_source = $2 AND ag_role + 0 = coalesce($3, ag_role)
-             LIMIT 1 FOR UPDATE) RETURNING ag_user",
-        &params,
-    );
-    assigned.map(Holder::User).or_else(|| {
+             LIMIT 1 FOR UPDATE) RETURNING ag_user"
+    };
+    db::write_returning(sql, &params).map(|user| Holder::of(user, State::New)).or_else(|| {
         let waiting = Waiting::take(
             "ctid = (SELECT ctid FROM wallet.waiting_rows WHERE wr_link = $1 AND wr_source = $2
                      AND ($3 IS NULL OR wr_role = $3) LIMIT 1 FOR UPDATE)",

@@ -27,7 +27,7 @@ pub fn require_in_snapshot(query: &str, id: i32) {
     if db::Snapshot::of_transaction()
         .is_some_and(|snapshot| snapshot.row::<()>(query, &[&id]).is_none())
     {
-        Error::must_retry("could not serialize access: a linked row names a user or scope that is newer than this transaction").hint("Try the transaction again.").raise();
+        Error::must_retry("could not serialize access: a linked row names a user, group or scope that is newer than this transaction").hint("Try the transaction again.").raise();
     }
 }
 
@@ -112,17 +112,16 @@ pub fn insert(link: &Link, claim: &ScopeClaim, id: Option<i32>, state: State) ->
     Some(scope)
 }
 
-pub fn add(link: &Link, claim: &ScopeClaim, state: State) -> Result<()> {
-    if insert(link, claim, None, state).is_none() {
-        let stand_in = ScopeClaim { key: duplicates::stand_in(link, claim)?, ..claim.clone() };
-        let scope = insert(link, &stand_in, None, state);
-        duplicates::wait(
-            link,
-            scope.ok_or_else(|| duplicates::taken(link.kind, &claim.key))?,
-            claim,
-        );
+/// Returns the new scope.
+pub fn add(link: &Link, claim: &ScopeClaim, state: State) -> Result<i32> {
+    if let Some(scope) = insert(link, claim, None, state) {
+        return Ok(scope);
     }
-    Ok(())
+    let stand_in = ScopeClaim { key: duplicates::stand_in(link, claim)?, ..claim.clone() };
+    let scope = insert(link, &stand_in, None, state)
+        .ok_or_else(|| duplicates::taken(link.kind, &claim.key))?;
+    duplicates::wait(link, scope, claim);
+    Ok(scope)
 }
 
 /// False if the wallet has not heard of the row.
@@ -157,7 +156,7 @@ pub fn change(
     let scope = duplicate.or_else(|| db::write_returning(sql, &[&link.kind, &old.key, &was.id]));
     let Some(scope) = scope else {
         backlog::doubt(link.root);
-        return add(link, new, state);
+        return add(link, new, state).map(drop);
     };
     if was.id != link.id {
         move_to(link, scope);

@@ -4,6 +4,7 @@ use super::backlog;
 use super::claim::Parent;
 use crate::pg::Oid;
 use crate::pg::db::{self, Params};
+use crate::pg::time::Timestamp;
 use crate::pg::value::{Row, Tuple};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,15 +49,18 @@ pub enum Role {
     Named(String),
 }
 
-/// One role that a row gives.
+/// One role that a row gives, or with none a place in a group.
 #[derive(Clone)]
 pub struct Grant {
     pub source: String,
     pub scope: Parent,
+    /// Empty if the role is a group's.
     pub username: String,
     /// The user whom the name meant, once that is known.
     pub user: Option<i32>,
-    pub role: Role,
+    pub group: Option<String>,
+    pub role: Option<Role>,
+    pub expires: Option<Timestamp>,
 }
 
 pub enum Wish {
@@ -78,11 +82,12 @@ impl Row for Waiting {
             None => Wish::Grant(Grant {
                 source: row.get("wr_source"),
                 scope,
-                username: row.get("wr_username"),
+                username: row.get::<Option<String>>("wr_username").unwrap_or_default(),
                 user: row.get("wr_user"),
-                role: row
-                    .get::<Option<i32>>("wr_role")
-                    .map_or_else(|| Role::Named(row.get("wr_role_name")), Role::Id),
+                group: row.get("wr_group"),
+                role: (row.get::<Option<i32>>("wr_role").map(Role::Id))
+                    .or_else(|| row.get::<Option<String>>("wr_role_name").map(Role::Named)),
+                expires: row.get("wr_expires"),
             }),
         };
         Self { link: row.get("wr_link"), state: State::named(&row.get::<String>("wr_state")), wish }
@@ -95,14 +100,14 @@ impl Waiting {
             Wish::Grant(grant) => (&grant.scope, None, Some(grant)),
             Wish::Parent { child, parent } => (parent, Some(*child), None),
         };
-        let (role, role_name) = match grant.map(|grant| &grant.role) {
+        let (role, role_name) = match grant.and_then(|grant| grant.role.as_ref()) {
             Some(Role::Id(id)) => (Some(*id), None),
             Some(Role::Named(name)) => (None, Some(name)),
             None => (None, None),
         };
         db::write(
             "INSERT INTO wallet.waiting_rows
-             SELECT li_table, li_id, $2, $3, $4, $5, $6, $7, $8, $9, $10 FROM wallet.links WHERE li_id = $1",
+             SELECT li_table, li_id, $2, $3, $4, $5, $6, nullif($7, ''), $8, $9, $10, $11, $12 FROM wallet.links WHERE li_id = $1",
             &[
                 &self.link,
                 &self.state.name(),
@@ -114,6 +119,8 @@ impl Waiting {
                 &grant.and_then(|grant| grant.user),
                 &role,
                 &role_name,
+                &grant.and_then(|grant| grant.group.as_ref()),
+                &grant.and_then(|grant| grant.expires),
             ],
         );
         if matches!(self.state, State::Required | State::New) {
@@ -128,24 +135,6 @@ impl Waiting {
         );
         db::write_rows(&sql, params)
     }
-}
-
-/// Makes the linked assignments that meet the condition wait. The caller removes them.
-/// `user` and `link` are SQL for those columns. The lock leaves out one whose row is being deleted.
-pub fn copy_assignments(
-    state: State,
-    (user, link): (&str, &str),
-    condition: &str,
-    params: Params<'_>,
-) -> u64 {
-    let sql = format!(
-        "INSERT INTO wallet.waiting_rows
-         SELECT li_table, {link}, '{}', sc_type, sc_key, NULL, ag_source, coalesce(ag_former_name, us_name), {user}, ag_role
-         FROM wallet.assignments JOIN wallet.links ON li_id = ag_link JOIN wallet.users ON us_id = ag_user
-         JOIN wallet.scopes ON sc_id = ag_scope WHERE {condition} FOR UPDATE OF assignments",
-        state.name()
-    );
-    db::write(&sql, params)
 }
 
 /// Forgets what was kept of a table that has been dropped.

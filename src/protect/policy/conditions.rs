@@ -87,6 +87,6 @@ pub fn is_own(table: &Table, column: &str, prefix: &str) -> Result<String> {
 
 /// The text that a column has in the caller's own rows. Becoming someone gains none of theirs.
 pub fn own_key(caller: &Caller, prefix: &str) -> Option<String> {
-    let is_itself = caller.personas().all(|persona| persona.principal == caller.principal);
+    let is_itself = caller.is_only(&caller.principal);
     caller.principal.strip_prefix(prefix).filter(|_| is_itself).map(str::to_owned)
 }

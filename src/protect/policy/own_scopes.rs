@@ -13,12 +13,14 @@ pub struct OwnScopes<'a> {
     key: Column,
     /// Each with the type of scope whose keys it holds.
     parents: Vec<(String, Column)>,
+    /// Whether any user may insert a row that has no parent.
+    has_creators: bool,
 }
 
 impl<'a> OwnScopes<'a> {
     pub fn of(table: &Table, kind: &'a str, column: &str) -> Result<Option<Self>> {
         let id = SCOPE_TYPE.id(Reader(None), kind);
-        let Some(linked) = id.and_then(|id| link::parents_of_own_scopes(table.id, id, column))
+        let Some((linked, has_creators)) = id.and_then(|id| link::own_scopes(table.id, id, column))
         else {
             return Ok(None);
         };
@@ -28,7 +30,7 @@ impl<'a> OwnScopes<'a> {
             parents
                 .push((SCOPE_TYPE.name(*kind).unwrap_or_default(), table.column(column, &KEYS)?));
         }
-        Ok(Some(Self { kind, key: table.column(column, &KEYS)?, parents }))
+        Ok(Some(Self { kind, key: table.column(column, &KEYS)?, parents, has_creators }))
     }
 
     pub fn conditions(&self, read: &str, write: Option<&str>, inherit: bool) -> Conditions {
@@ -62,7 +64,23 @@ impl<'a> OwnScopes<'a> {
             (conditions.insert, conditions.result) =
                 (NOBODY.to_owned(), all([here(write), result]));
         }
+        if self.has_creators {
+            self.admit_creators(&mut conditions);
+        }
         conditions
+    }
+
+    /// `RETURNING` reads the new row before its creator has their role. Only a row that is not
+    /// stored yet has no position.
+    fn admit_creators(&self, conditions: &mut Conditions) {
+        let unplaced = self.parents.iter().map(|(_, column)| format!("{} IS NULL", column.quoted));
+        let by_a_user = all(unplaced.chain(["(SELECT wallet.caller_is_user())".to_owned()]));
+        let is_new = format!("ctid = '(4294967295,0)' AND {by_a_user}");
+        let shown =
+            format!("wallet.any_key({}, {is_new}, 'new row', NULL, NULL)", self.key.exact());
+        let keyed = all([format!("{} IS NOT NULL", self.key.quoted), by_a_user]);
+        conditions.select = any([std::mem::take(&mut conditions.select), shown]);
+        conditions.insert = any([std::mem::take(&mut conditions.insert), keyed]);
     }
 
     /// The condition on reading, as 0.1.0 wrote it.

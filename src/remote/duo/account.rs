@@ -1,18 +1,14 @@
 //! The Admin API's credentials, and the authorities that may vouch for its host.
 
-use std::fs::OpenOptions;
-use std::io::{self, Read};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
 use serde_json::Value;
-use ureq::tls::{self, PemItem, RootCerts};
+use ureq::tls::RootCerts;
 use zeroize::Zeroizing;
 
 use super::is_key;
 use crate::remote::Result;
-
-const LONGEST_FILE: u64 = 1 << 20;
+use crate::remote::https::{authorities, read};
 
 #[derive(Clone)]
 pub struct Account {
@@ -73,36 +69,6 @@ fn is_host(text: &str) -> bool {
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte))
         && port.bytes().all(|byte| byte.is_ascii_digit())
         && port.parse::<u16>().is_ok()
-}
-
-fn authorities(path: &Path) -> Result<RootCerts> {
-    let (content, _) = read(path)?;
-    let certificates: Vec<_> = tls::parse_pem(content.as_bytes())
-        .map_while(|item| item.ok())
-        .filter_map(|item| match item {
-            PemItem::Certificate(certificate) => Some(certificate),
-            _ => None,
-        })
-        .collect();
-    if certificates.is_empty() {
-        return Err(format!("{} holds no PEM certificate", path.display()));
-    }
-    Ok(RootCerts::new_with_certs(&certificates))
-}
-
-/// The file's content, and whether it is as private as the server's TLS key has to be.
-fn read(path: &Path) -> Result<(Zeroizing<String>, bool)> {
-    let attempt = || -> io::Result<_> {
-        // Without O_NONBLOCK, opening a FIFO would hang past any cancel.
-        let file = OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK).open(path)?;
-        let metadata = file.metadata()?;
-        let forbidden = if metadata.uid() == 0 { 0o037 } else { 0o077 };
-        let capacity = metadata.len().min(LONGEST_FILE) as usize;
-        let mut content = Zeroizing::new(String::with_capacity(capacity));
-        file.take(LONGEST_FILE).read_to_string(&mut content)?;
-        Ok((content, metadata.mode() & forbidden == 0))
-    };
-    attempt().map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
 #[cfg(test)]

@@ -5,14 +5,12 @@ use std::time::{Duration, SystemTime};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde_json::Value;
-use ureq::tls::{TlsConfig, TlsProvider};
-use ureq::{Agent, http};
+use ureq::http;
 use zeroize::Zeroizing;
 
 use super::{Account, signature};
-use crate::remote::{Deadline, Result, worker};
+use crate::remote::{Deadline, Result, https, worker};
 
-const LONGEST_REPLY: u64 = 1 << 20;
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 const LONGEST_PAUSE: Duration = Duration::from_secs(32);
 const TOO_MANY_REQUESTS: u16 = 429;
@@ -87,17 +85,6 @@ impl Account {
     }
 
     fn exchange(&self, request: Request, deadline: &Deadline) -> Result<(u16, Zeroizing<Vec<u8>>)> {
-        let tls = TlsConfig::builder().provider(TlsProvider::NativeTls);
-        let agent = Agent::config_builder()
-            .tls_config(tls.root_certs(self.roots.clone()).build())
-            .https_only(true)
-            .proxy(None)
-            .max_redirects(0)
-            .http_status_as_error(false)
-            .timeout_global(Some(deadline.remaining()?))
-            .user_agent(concat!("wallet_ext/", env!("CARGO_PKG_VERSION")))
-            .build()
-            .new_agent();
         let date = httpdate::fmt_http_date(SystemTime::now()).replace("GMT", "-0000");
         let credentials = BASE64_STANDARD.encode(signature::credentials(self, &request, &date));
         let Request { method, path, query, body } = request;
@@ -107,20 +94,12 @@ impl Account {
             .uri(format!("https://{}{path}{mark}{query}", self.host))
             .header("Date", date)
             .header("Authorization", format!("Basic {credentials}"));
-        let attempt = || -> std::result::Result<_, ureq::Error> {
-            let mut reply = if body.is_empty() {
-                agent.run(head.body(())?)?
+        https::exchange((&self.host, self.roots.clone()), deadline, |agent| {
+            if body.is_empty() {
+                agent.run(head.body(())?)
             } else {
-                agent.run(head.header("Content-Type", "application/json").body(body)?)?
-            };
-            let body = reply.body_mut().with_config().limit(LONGEST_REPLY).read_to_vec()?;
-            Ok((reply.status().as_u16(), Zeroizing::new(body)))
-        };
-        attempt().map_err(|error| match error {
-            ureq::Error::Timeout(_) => deadline.remaining().err().unwrap_or("timed out".to_owned()),
-            ureq::Error::BodyExceedsLimit(_) => "the reply is too long".to_owned(),
-            ureq::Error::Protocol(_) => "the reply could not be understood".to_owned(),
-            error => format!("no answer from {}: {error}", self.host),
+                agent.run(head.header("Content-Type", "application/json").body(body)?)
+            }
         })
     }
 }

@@ -128,6 +128,7 @@ fn a_statement_that_fails_half_way_leaves_nothing_in_its_own_caches() {
     let assign = "INSERT INTO wallet.assignments (ag_user, ag_role) SELECT us_id, ro_id FROM wallet.users, wallet.roles
                   WHERE us_name = wallet_whoami() AND ro_name = 'viewer' RETURNING looks_and_fails()";
     for (begin, end) in [("BEGIN", "ROLLBACK"), ("BEGIN; SAVEPOINT s", "ROLLBACK TO s")] {
+        let admin = wallet.admin();
         admin.run(begin);
         admin.fails(assign, "P0001", "it held");
         admin.run(end);

@@ -54,7 +54,7 @@ fn each_way(test: impl Fn(&Wallet)) {
 /// The rows, and the buffers that they took of the wallet's tables and of the application's.
 fn cost(conn: &Conn, sql: &str) -> (Vec<String>, [i64; 2]) {
     let so_far = |schema: &str| -> i64 {
-        let sql = "SELECT sum(pg_stat_get_xact_blocks_fetched(oid))::bigint FROM pg_class WHERE relnamespace = $1::text::regnamespace";
+        let sql = "SELECT coalesce(sum(pg_stat_get_xact_blocks_fetched(oid)), 0)::bigint FROM pg_class WHERE relnamespace = $1::text::regnamespace";
         conn.get(sql, &[&schema])
     };
     conn.run("BEGIN");
@@ -172,6 +172,7 @@ fn a_prepared_statement_suits_each_user_of_a_pool_in_turn() {
 fn a_cache_that_is_too_small_still_answers_most_of_the_time() {
     let wallet = site(By::Scope);
     let sql = "SELECT count(*) FROM generate_series(10, 1009) n WHERE wallet_has_privilege('read', 'project', n)";
+    wallet.cluster().ensure_role("half");
     let buffers = ["64kB", "400kB", "64MB"].map(|size| {
         wallet.superuser().run(&format!("ALTER ROLE half SET wallet.cache_size = '{size}'"));
         let conn = wallet.login("half");

@@ -7,7 +7,7 @@ use super::Sync;
 use crate::error::Result;
 use crate::pg::{db, memory};
 use crate::protect::link::claim::{Claim, RoleClaim, ScopeClaim};
-use crate::protect::link::definition::{Gives, Link};
+use crate::protect::link::definition::{Gives, Grants, Link};
 use crate::protect::link::namesakes::Namesakes;
 use crate::protect::link::{backlog, removal, retry};
 use crate::{history, identity, ids};
@@ -51,7 +51,7 @@ const ASSIGNMENTS: &str = "
         SELECT jsonb_build_object('user', username, 'role', ro_name,
                                   'scope', concat_ws(':', (SELECT sy_name FROM wallet.scope_types WHERE sy_id = $5), nullif(key, '')),
                                   'ag_user', us_id, 'ag_role', ro_id, 'ag_scope', sc_id, 'ag_link', $6, 'ag_source', source,
-                                  'ag_former_name', NULL)
+                                  'ag_former_name', NULL, 'ag_group', NULL, 'ag_everyone', false, 'ag_expires', NULL)
         FROM found)";
 
 fn column<C, T>(claims: &[C], value: impl Fn(&C) -> T) -> Vec<T> {
@@ -89,7 +89,7 @@ fn add_scopes(link: &Link, claims: &[ScopeClaim]) -> Result<bool> {
 }
 
 fn add_roles(link: &Link, claims: &[RoleClaim]) -> Result<bool> {
-    let Gives::Roles { roles, role_column, .. } = &link.gives else { return Ok(false) };
+    let Gives::Roles(Grants { roles, role_column, .. }) = &link.gives else { return Ok(false) };
     let wanted = claims.len() * if role_column.is_some() { 1 } else { roles.len() };
     let (sources, keys) =
         (column(claims, |claim| claim.source.clone()), column(claims, |claim| claim.key.clone()));
@@ -137,7 +137,11 @@ impl Sync {
                     Claim::Scope(claim) if removal::former_id(link, &claim.key).is_none() => {
                         batch.scopes.push(claim)
                     }
-                    Claim::Role(claim) if claim.role.as_deref() != Some("") => {
+                    Claim::Role(claim)
+                        if claim.role.as_deref() != Some("")
+                            && claim.group.is_none()
+                            && claim.expires.is_none() =>
+                    {
                         batch.roles.push(claim)
                     }
                     _ => batch.has_left_some = true,

@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::pg::value::{Row, Tuple};
 use crate::pg::{db, memory};
 use crate::protect::link::claim::{Claim, RoleClaim, digest};
-use crate::protect::link::definition::Link;
+use crate::protect::link::definition::{Gives, Link};
+use crate::protect::link::given;
 use crate::protect::link::namesakes::{self, Namesakes};
 use crate::protect::link::roles::{self, Holder};
 use crate::protect::link::waiting::State;
@@ -25,15 +26,17 @@ struct Record {
     is_stale: bool,
 }
 
-const RECORDS: &str = "
-    SELECT 'assignments', a.ctid::text, ag_link, ag_source, ag_role, sc_key, coalesce(ag_former_name, us_name), us_id,
-           'waiting', ag_former_name IS NOT NULL
-    FROM wallet.assignments a JOIN wallet.users ON us_id = ag_user JOIN wallet.scopes ON sc_id = ag_scope
-    WHERE ag_link = ANY ($1)
-    UNION ALL
-    SELECT 'waiting_rows', w.ctid::text, wr_link, wr_source, wr_role, wr_key, wr_username, wr_user,
-           wr_state, coalesce(wr_username <> us_name, wr_state = 'orphaned')
-    FROM wallet.waiting_rows w LEFT JOIN wallet.users ON us_id = wr_user WHERE wr_link = ANY ($1)";
+fn records() -> String {
+    format!(
+        "SELECT ledger, place::text, link, source, role, sc_key, coalesce(username, ''), holder, 'waiting', is_stale
+         FROM {} JOIN wallet.scopes ON sc_id = scope WHERE link = ANY ($1)
+         UNION ALL
+         SELECT 'waiting_rows', w.ctid::text, wr_link, wr_source, wr_role, wr_key, coalesce(wr_username, ''), wr_user,
+                wr_state, coalesce(wr_username <> us_name, wr_state = 'orphaned')
+         FROM wallet.waiting_rows w LEFT JOIN wallet.users ON us_id = wr_user WHERE wr_link = ANY ($1)",
+        given::all()
+    )
+}
 
 impl Row for Record {
     fn from_tuple(row: Tuple<'_>) -> Self {
@@ -62,10 +65,6 @@ fn balance_key(link: i32, source: &str, slot: Option<i32>, key: &str) -> Digest 
     digest(&[&format!("{link} {slot:?}"), source, key])
 }
 
-fn spelt(username: &str, key: &str) -> String {
-    format!("{username} a role in {}", if key.is_empty() { "the global scope" } else { key })
-}
-
 impl Sync {
     pub(super) fn roles(&self, differences: &mut Differences) -> Result<()> {
         let slots = roles::slots(&self.twins[0]);
@@ -74,7 +73,7 @@ impl Sync {
             balance_key(record.link, &record.source, slot, &record.key)
         };
         let mut balances: HashMap<Digest, Balance> = HashMap::default();
-        self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+        self.snapshot.each(&records(), &[&self.ids], |record: Record| {
             let balance = entry(&mut balances, key_of(&record));
             *balance =
                 Balance { surplus: balance.surplus + 1, username: digest(&[&record.username]) };
@@ -96,17 +95,17 @@ impl Sync {
             if count == 0 {
                 return Ok(());
             }
-            self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+            self.snapshot.each(&records(), &[&self.ids], |record: Record| {
                 if take(&mut balances, key_of(&record), 1) {
                     differences.describe(|| {
-                        format!("no row gives {}", spelt(&record.username, &record.key))
+                        format!("no row gives {}", self.spelt(&record.username, &record.key))
                     });
                 }
             });
             return self.each_role(&slots, |link, claim, slot| {
                 if take(&mut balances, balance_key(link.id, &claim.source, slot, &claim.key), -1) {
                     differences.describe(|| {
-                        format!("a row should give {}", spelt(&claim.username, &claim.key))
+                        format!("a row should give {}", self.spelt(&claim.username, &claim.key))
                     });
                 }
                 Ok(())
@@ -117,7 +116,7 @@ impl Sync {
             // Rows that changed unseen may have taken each other's values.
             let mut unsure = HashSet::default();
             if !namesakes.is_empty() && balances.values().any(|balance| balance.surplus < 0) {
-                self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+                self.snapshot.each(&records(), &[&self.ids], |record: Record| {
                     if balances[&key_of(&record)].surplus > 0
                         && namesakes.is_ambiguous(&record.username)
                     {
@@ -149,6 +148,19 @@ impl Sync {
         Ok(())
     }
 
+    fn spelt(&self, username: &str, key: &str) -> String {
+        let holder = if username.is_empty() { "a group" } else { username };
+        match &self.twins[0].gives {
+            Gives::Roles(grants) if grants.roles.is_empty() => {
+                format!("{holder} a place in a group")
+            }
+            _ => format!(
+                "{holder} a role in {}",
+                if key.is_empty() { "the global scope" } else { key }
+            ),
+        }
+    }
+
     fn each_role(
         &self,
         slots: &[Option<i32>],
@@ -168,7 +180,7 @@ impl Sync {
         mut is_surplus: impl FnMut(&Record) -> bool,
     ) -> HashMap<String, (Holder, bool)> {
         let mut names: HashMap<String, (Holder, bool)> = HashMap::default();
-        self.snapshot.each(RECORDS, &[&self.ids], |record: Record| {
+        self.snapshot.each(&records(), &[&self.ids], |record: Record| {
             if is_surplus(&record) {
                 db::write(
                     &format!("DELETE FROM wallet.{} WHERE ctid = $1::tid", record.table),

@@ -1,0 +1,44 @@
+//! Keeping a namespace's users and managers from naming anyone outside it in a linked row.
+
+use super::claim::RoleClaim;
+use super::definition::Link;
+use crate::acl::authority::{self, Authority};
+use crate::acl::check::Source;
+use crate::error::Result;
+use crate::history::denial::Attempt;
+use crate::identity::{self, Caller};
+use crate::role::PERSONAL;
+use crate::{config, pg};
+
+/// The namespaces to which the caller is confined. None for anyone who has nothing to do with one.
+fn prefixes(caller: &Caller) -> Vec<String> {
+    match caller.personas().find_map(|persona| config::namespace_of(&persona.principal)) {
+        Some(own) => vec![own.to_owned()],
+        None => Some(authority::managed_prefixes(caller))
+            .filter(|managed| {
+                !managed.is_empty() && !Authority::Admin.is_held(caller, &Source::cache())
+            })
+            .unwrap_or_default(),
+    }
+}
+
+pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
+    if pg::subscription::is_worker() || config::current().namespaces.iter().next().is_none() {
+        return Ok(());
+    }
+    let caller = identity::current()?;
+    let prefixes = prefixes(&caller);
+    let names = [
+        Some(&claim.username).filter(|name| !name.is_empty()),
+        claim.group.as_ref(),
+        Some(&claim.key).filter(|_| link.kind == PERSONAL),
+    ];
+    let is_outside = |name: &&String| {
+        !prefixes.is_empty() && !prefixes.iter().any(|prefix| name.starts_with(prefix))
+    };
+    names.into_iter().flatten().find(is_outside).map_or(Ok(()), |name| {
+        let error = Attempt::new("link", Some(name))
+            .not_authorized(&caller, &format!("name {name} in a linked row"));
+        Err(error.hint("Users and managers of a namespace may name only its own users and groups."))
+    })
+}
