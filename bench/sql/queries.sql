@@ -37,9 +37,9 @@ SELECT wallet_acl_create('pool'), wallet_acl_add('pool', 'krb5', 'pool'), wallet
 
 -- A name says how its user holds how many. The numbered ones take turns on one connection.
 SELECT wallet_user_create(how || held) FROM unnest('{direct_,inherited_}'::text[]) how, unnest('{1,1000,50000}'::text[]) held;
-SELECT wallet_user_create('global');
+SELECT wallet_user_create('global'), wallet_user_create('grouped_1000');
 SELECT wallet_user_create(name || '_' || n)
-FROM unnest('{direct_1,inherited_1000,inherited_50000,global}'::text[]) name, generate_series(0, 999) n;
+FROM unnest('{direct_1,inherited_1000,inherited_50000,global,grouped_1000}'::text[]) name, generate_series(0, 999) n;
 INSERT INTO member
 SELECT id, 'direct_' || held FROM floor.project, unnest('{1,1000,50000}'::integer[]) held WHERE id - 10 < held
 UNION ALL SELECT 10 + n, 'direct_1_' || n FROM generate_series(0, 999) n;
@@ -53,6 +53,12 @@ SELECT wallet_role_assign('inherited_1', 'editor', 'team', 'small'), wallet_role
 SELECT wallet_role_assign('inherited_1000_' || n, 'editor', 'org', (n % 100)::text),
        wallet_role_assign('inherited_50000_' || n, 'editor', 'region', (n % 2)::text), wallet_role_assign('global_' || n, 'editor')
 FROM generate_series(0, 999) n;
+-- Each of these is in a squad, which is in a team, which is in the unit that holds an organisation.
+SELECT wallet_group_create(name || n) FROM unnest('{squad,team,unit}'::text[]) name, generate_series(0, 99) n;
+SELECT wallet_group_add_group('unit' || n, 'team' || n), wallet_group_add_group('team' || n, 'squad' || n),
+       wallet_role_assign_group('unit' || n, 'editor', 'org', n::text) FROM generate_series(0, 99) n;
+SELECT wallet_group_add_user('squad0', 'grouped_1000');
+SELECT wallet_group_add_user('squad' || n % 100, 'grouped_1000_' || n) FROM generate_series(0, 999) n;
 
 SELECT wallet_protect_by_scope(('scope.' || name)::regclass, 'project', key, 'read', 'write'),
        wallet_protect_by_acl(('acl.' || name)::regclass, key)

@@ -11,6 +11,7 @@ mod queries;
 mod rules;
 mod scan;
 mod session;
+mod token;
 
 use crate::bench::Bench;
 use crate::report::Report;
@@ -30,6 +31,7 @@ pub const GROUPS: &[Group] = &[
     ("get1", get::one_client),
     ("get8", get::eight_clients),
     ("session", session::reopening),
+    ("token", token::logging_in),
     ("cold", cache::first_checks),
     ("churn", cache::checks_during_changes),
     ("memory", cache::memory),

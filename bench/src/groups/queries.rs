@@ -3,6 +3,7 @@
 
 use std::env;
 use std::fmt::Write;
+use std::time::Instant;
 
 use wallet_tests::{Wallet, output};
 
@@ -32,7 +33,7 @@ const QUERIES: [&str; 9] = [
 /// A user, and how many projects they hold. Those are the first ones.
 type Caller = (&'static str, u64);
 
-const CALLERS: [Caller; 7] = [
+const CALLERS: [Caller; 8] = [
     ("direct_1", 1),
     ("direct_1000", 1_000),
     ("direct_50000", 50_000),
@@ -40,9 +41,10 @@ const CALLERS: [Caller; 7] = [
     ("inherited_1000", 1_000),
     ("inherited_50000", 50_000),
     ("global", PROJECTS),
+    ("grouped_1000", 1_000),
 ];
 /// The kinds of which there are a thousand. Each holds the next run of projects.
-const TAKING_TURNS: [Caller; 4] = [CALLERS[0], CALLERS[4], CALLERS[5], CALLERS[6]];
+const TAKING_TURNS: [Caller; 5] = [CALLERS[0], CALLERS[4], CALLERS[5], CALLERS[6], CALLERS[7]];
 
 #[derive(Clone, Copy, PartialEq)]
 enum When {
@@ -188,7 +190,22 @@ impl Case {
 }
 
 fn measure_all(wallet: &Wallet, when: When) -> Vec<(Case, Times)> {
-    Case::all(when).into_iter().map(|case| (case, case.measure(wallet))).collect()
+    let measure = |case: Case| {
+        let started = Instant::now();
+        let times = case.measure(wallet);
+        if env::var_os("BENCH_DETAIL").is_some() {
+            let ratios =
+                times.iter().map(|(ours, floor)| format!(" {:.2}", ours.median() / floor.median()));
+            eprintln!(
+                "{}, in {:.0?}:{}",
+                case.name(),
+                started.elapsed(),
+                ratios.collect::<String>()
+            );
+        }
+        (case, times)
+    };
+    Case::all(when).into_iter().map(measure).collect()
 }
 
 /// A row for each query: its worst case, or with `BENCH_DETAIL` every one.
