@@ -10,9 +10,9 @@ cd "$root"
 cargo fmt --all --check
 shellcheck --external-sources scripts/*.sh .ci/run cli/remctl/wallet-*
 python -m flake8 --max-line-length 100 examples tests
-python -m mypy --strict --cache-dir target/mypy --exclude examples/django examples
-# Django's type stubs load the project's settings.
 packages=$(scripts/python-packages.sh)
+PYTHONPATH=$packages python -B -m mypy --strict --cache-dir target/mypy --exclude examples/django examples
+# Django's type stubs load the project's settings.
 (cd examples/django && DJANGO_SECRET_KEY=lint PYTHONPATH=$packages \
     python -B -m mypy --strict --cache-dir "$root/target/mypy-django" .)
 # A package at a time, as they are built: together they would enable other features of their

@@ -81,6 +81,15 @@ SELECT wallet_user_create('gone');
 INSERT INTO members VALUES ('gone', 1, 'viewer');
 SELECT wallet_user_delete('gone');
 
+CREATE TABLE teammates (team text, who text);
+INSERT INTO teammates VALUES ('red', '1');
+SELECT wallet_namespace_create('shop:');
+SELECT wallet_link_groups('teammates', 'team', 'who', 'shop:');
+SELECT wallet_group_create('shop:all'), wallet_group_add_group('shop:all', 'shop:red');
+SELECT wallet_role_assign_group('shop:all', 'viewer', 'org', '2', '2999-01-01');
+SELECT wallet_token_create('shop:1', '2999-01-01');
+SELECT wallet_issuer_register('shop:', 'issuer', 'audience', '{"kty": "oct", "k": "a2tra2tra2tra2tra2tra2tra2tra2tra2tra2tra2s"}');
+
 -- Loaded as an import would, since creating them needs a KDC and Duo.
 SET session_replication_role = replica;
 INSERT INTO wallet.objects (ob_type, ob_name, ob_id, ob_created_by, ob_created_from, ob_created_on)

@@ -27,7 +27,10 @@ pub use conn::{Conn, Params};
 pub use database::Database;
 pub use process::{output, transcript, wait_until};
 pub use scratch::repo_path;
-pub use servers::{Daemon, Kdc, PgBouncer, ServerDir, StandIn, Ticket, Unpacked, is_listening};
+pub use servers::{
+    Daemon, Kdc, PgBouncer, ServerDir, StandIn, Ticket, Unpacked, is_listening, self_signed,
+    self_signed_tls,
+};
 pub use wallet::{State, Wallet};
 
 /// Every cluster's superuser.

@@ -29,6 +29,8 @@ const QUERIES: [&str; 9] = [
     "A one-row insert",
     "A one-row update",
 ];
+/// With 1,000 projects its floor takes a hundred times as long as the others', so it runs less often.
+const SLOW_QUERY: usize = 5;
 
 /// A user, and how many projects they hold. Those are the first ones.
 type Caller = (&'static str, u64);
@@ -154,10 +156,11 @@ impl Case {
             writeln!(script, "\\{word} :turn <= {}", warm_up + round * each)
                 .expect("a string takes anything");
             let sides = if round % 2 == 0 { [self.schema, FLOOR] } else { [FLOOR, self.schema] };
-            script.extend(
-                (0..QUERIES.len())
-                    .flat_map(|query| sides.map(|side| self.statement(query, side, round))),
-            );
+            for query in 0..QUERIES.len() {
+                let both = sides.map(|side| self.statement(query, side, round)).concat();
+                let every = if query == SLOW_QUERY && self.caller.1 == 1_000 { 10 } else { 1 };
+                script += &format!("\\if :turn % {every} = 0\n{both}\\endif\n");
+            }
         }
         let role = if self.when == When::TakingTurns { "pool" } else { self.caller.0 };
         let printed = output(

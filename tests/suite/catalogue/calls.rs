@@ -30,7 +30,7 @@ impl Parameter {
             ("capability", _) => "audit",
             ("method", _) => "password",
             ("expires", _) | (_, "timestamp with time zone") => "2099-01-01",
-            (_, "text" | "name" | "bytea") => "sample",
+            (_, "text" | "name" | "bytea" | "wallet.fallback_text") => "sample",
             (_, "integer" | "bigint" | "boolean") => "1",
             (_, "text[]" | "jsonb") => "{}",
             (_, "regprocedure") => "lower(text)",

@@ -7,18 +7,13 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use openssl::asn1::Asn1Time;
-use openssl::ec::{EcGroup, EcKey};
 use openssl::hash::MessageDigest;
-use openssl::nid::Nid;
-use openssl::pkey::{PKey, Private};
+use openssl::pkey::PKey;
 use openssl::sign::Signer;
-use openssl::ssl::{SslAcceptor, SslMethod};
-use openssl::x509::extension::SubjectAlternativeName;
-use openssl::x509::{X509, X509Name};
+use openssl::ssl::SslAcceptor;
 use openssl::{base64, sha};
 use serde_json::{Value, json};
-use wallet_tests::StandIn;
+use wallet_tests::{StandIn, self_signed_tls};
 
 pub const ADMIN_KEY: &str = "DIADMIN0000000000000";
 pub const ADMIN_SECRET: &str = "AdminSecretAdminSecretAdminSecretAdmin00";
@@ -44,15 +39,13 @@ pub struct Api {
 impl Api {
     /// With a self-signed certificate for this address.
     pub fn new(address: &str) -> Self {
-        let (key, certificate) = self_signed(address).unwrap();
-        let mut tls = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls()).unwrap();
-        tls.set_private_key(&key).and_then(|()| tls.set_certificate(&certificate)).unwrap();
-        let (tls, state) = (tls.build(), Arc::<Mutex<State>>::default());
+        let ((tls, certificate), state) =
+            (self_signed_tls(address), Arc::<Mutex<State>>::default());
         let shared = state.clone();
         let server = StandIn::new(move |stream| {
             serve(&tls, stream, &shared).map_err(|error| io::Error::other(error.to_string()))
         });
-        Self { server, state, certificate: certificate.to_pem().unwrap() }
+        Self { server, state, certificate }
     }
 
     pub fn port(&self) -> u16 {
@@ -83,25 +76,6 @@ pub fn failure(status: u16, message: &str) -> String {
 
 pub fn secret_of(key: &str) -> String {
     format!("SecretSecretSecret00{key}")
-}
-
-fn self_signed(address: &str) -> Result<(PKey<Private>, X509)> {
-    let curve = EcGroup::from_curve_name(Nid::X9_62_PRIME256V1)?;
-    let key = PKey::from_ec_key(EcKey::generate(&curve)?)?;
-    let mut name = X509Name::builder()?;
-    name.append_entry_by_text("CN", "stand-in")?;
-    let (name, mut draft) = (name.build(), X509::builder()?);
-    draft.set_version(2)?;
-    draft.set_subject_name(&name)?;
-    draft.set_issuer_name(&name)?;
-    draft.set_pubkey(&key)?;
-    draft.set_not_before(&*Asn1Time::from_unix(0)?)?;
-    draft.set_not_after(&*Asn1Time::days_from_now(1)?)?;
-    let host =
-        SubjectAlternativeName::new().ip(address).build(&draft.x509v3_context(None, None))?;
-    draft.append_extension(host)?;
-    draft.sign(&key, MessageDigest::sha256())?;
-    Ok((key, draft.build()))
 }
 
 fn hex(bytes: &[u8]) -> String {

@@ -2,9 +2,11 @@
 
 mod bindings;
 mod django;
+mod openid;
 mod resolution;
 mod signature;
 mod sqlalchemy;
+mod tenants;
 
 use std::process::Command;
 use std::{env, fs};

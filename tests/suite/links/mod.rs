@@ -2,8 +2,10 @@
 
 mod columns;
 mod copies;
+mod creators;
 mod duplicates;
 mod ending;
+mod groups;
 mod namesakes;
 mod order;
 mod property;

@@ -4,6 +4,7 @@ mod authorization;
 mod bad_input;
 mod changes;
 mod dump;
+mod groups;
 mod model;
 mod privileges;
 mod races;

@@ -14,21 +14,25 @@ const MODEL: &str = "
         UNION SELECT low, id, places.kind, passed || paths.kind FROM paths, places
         WHERE id = 1 AND high <> 1 OR (high, id) IN (SELECT sp_scope, sp_parent FROM wallet.scope_parents);
     CREATE VIEW nearest AS SELECT low, high, kind FROM paths WHERE kind <> ALL (passed);
+    CREATE RECURSIVE VIEW joined (grp, member) AS
+        TABLE wallet.group_members UNION SELECT gg_group, member FROM joined JOIN wallet.group_groups ON gg_member = grp;
     CREATE RECURSIVE VIEW given (who, assigned, scope, role) AS
-        SELECT ag_user, ag_role, ag_scope, ag_role FROM wallet.assignments
+        SELECT us_id, ag_role, ag_scope, ag_role FROM wallet.assignments JOIN wallet.users
+            ON ag_user = us_id OR ag_everyone OR (ag_group, us_id) IN (TABLE joined)
+        WHERE coalesce(ag_expires, 'infinity') > now()
         UNION SELECT sc_user, ro_id, sc_id, ro_id FROM wallet.scopes, wallet.roles WHERE ro_implicit AND sc_user > 0
         UNION SELECT who, assigned, scope, rr_included FROM given JOIN wallet.role_roles ON rr_role = role
         WHERE rr_scope = 1 OR (scope, rr_scope) IN (
             SELECT low, high FROM nearest JOIN places ON id = high WHERE type = current_setting('model.mapping'));
     CREATE VIEW held AS SELECT us_name AS who, pr_name AS privilege, assigned, scope, high AS place
-        FROM given JOIN wallet.users ON us_id = who
+        FROM given JOIN wallet.users ON us_id = who AND NOT us_disabled
         JOIN wallet.privileges ON role = 1 OR (role, pr_id) IN (TABLE wallet.role_privileges)
         JOIN nearest ON low = scope AND (high = scope OR kind = pr_promote_to);
     CREATE VIEW reached AS SELECT held.*, type, key FROM held JOIN paths ON high = place JOIN places ON id = low;
     CREATE VIEW allowed AS SELECT us_name AS who, target, coalesce(
         (SELECT ru_allows FROM wallet.rules WHERE ru_target = target AND ru_user = us_id),
-        (SELECT bool_and(ru_allows) FROM wallet.rules JOIN wallet.group_members ON gm_group = ru_group
-         WHERE ru_target = target AND gm_user = us_id HAVING bool_and(ru_allows) = bool_or(ru_allows)),
+        (SELECT bool_and(ru_allows) FROM wallet.rules JOIN joined ON grp = ru_group
+         WHERE ru_target = target AND member = us_id HAVING bool_and(ru_allows) = bool_or(ru_allows)),
         (SELECT ru_allows FROM wallet.rules WHERE ru_target = target AND num_nonnulls(ru_user, ru_group) = 0),
         false) AS verdict FROM wallet.users, unnest('{t0,t1}'::text[]) target;
     CREATE VIEW questions AS SELECT pr_name AS privilege, type, key FROM wallet.privileges, places;
@@ -55,7 +59,7 @@ const COMPARISONS: [(&str, &str); 6] = [
         "SELECT DISTINCT privilege, type, key FROM held JOIN places ON id = place WHERE who = $who",
     ),
     (
-        "SELECT questions.*, role, assigned_type, assigned_key
+        "SELECT DISTINCT questions.*, role, assigned_type, assigned_key
          FROM questions, wallet_privilege_explain(wallet_whoami(), privilege, type, key) WHERE privilege < 'p2' AND privilege > 'p'",
         "SELECT DISTINCT privilege, reached.type, reached.key, ro_name, places.type, places.key
          FROM reached JOIN wallet.roles ON ro_id = assigned JOIN places ON id = scope
@@ -66,6 +70,19 @@ const COMPARISONS: [(&str, &str); 6] = [
         "SELECT target, verdict FROM allowed WHERE who = $who",
     ),
 ];
+
+/// Each lists who holds what, and where.
+const ABOUT_OTHERS: [&str; 3] = [
+    "SELECT us_name, questions.* FROM wallet.users, questions WHERE wallet_user_has_privilege(us_name, privilege, type, key)",
+    "SELECT wallet_privilege_holders(privilege, type, key), * FROM questions",
+    "SELECT us_name, privilege, type, unnest(wallet_user_scopes(us_name, privilege, type))
+     FROM wallet.users, (SELECT DISTINCT privilege, type FROM questions) asked",
+];
+
+fn sorted(mut rows: Vec<String>) -> Vec<String> {
+    rows.sort();
+    rows
+}
 
 struct Random(u64);
 
@@ -95,7 +112,7 @@ impl Random {
     fn change(&mut self) -> [String; 2] {
         let (user, group) = (USERS[self.below(3)], format!("'g{}'", self.below(3)));
         let (scope, role) = (self.scope(), self.role());
-        let (add, remove, arguments) = match self.below(16) {
+        let (add, remove, arguments) = match self.below(22) {
             0..=3 => {
                 ("scope_add_parent", "scope_remove_parent", format!("{scope}, {}", self.scope()))
             }
@@ -109,6 +126,35 @@ impl Random {
                 ("role_add_role", "role_remove_role", format!("{role}, {}, {scope}", self.role()))
             }
             10..=11 => ("group_add_user", "group_remove_user", format!("{group}, '{user}'")),
+            16..=17 => {
+                ("group_add_group", "group_remove_group", format!("{group}, 'g{}'", self.below(3)))
+            }
+            18..=20 => {
+                let (whose, holder) = [
+                    ("", format!("'{user}', ")),
+                    ("_group", format!("{group}, ")),
+                    ("_everyone", String::new()),
+                ]
+                .into_iter()
+                .cycle()
+                .nth(self.below(5))
+                .unwrap();
+                let (arguments, expires) = (
+                    format!("{holder}{role}, {scope}"),
+                    ["NULL", "'2001-01-01'", "'2999-01-01'"][self.below(3)],
+                );
+                return [
+                    format!("SELECT wallet_role_assign{whose}({arguments}, {expires})"),
+                    format!("SELECT wallet_role_unassign{whose}({arguments})"),
+                ];
+            }
+            21 => {
+                let toggle = format!(
+                    "UPDATE wallet.users SET us_disabled = NOT us_disabled WHERE us_name = '{}'",
+                    USERS[2]
+                );
+                return [toggle.clone(), toggle];
+            }
             12..=14 => {
                 let who = match self.below(6) {
                     0 => format!("'user', '{user}'"),
@@ -160,12 +206,21 @@ fn run(seed: u64, cache_size: &str) {
         model.run(&format!(
             "SELECT wallet_policy_set('mapping_scope_type', '{mapping}'); SET model.mapping = '{mapping}'"
         ));
-        for (name, user) in &users {
+        let expected = model.rows("SELECT DISTINCT who, privilege, type, key FROM reached");
+        for listing in ABOUT_OTHERS {
+            assert_eq!(
+                sorted(admin.rows(listing)),
+                sorted(expected.clone()),
+                "seed {seed}, round {round}: {listing}"
+            );
+        }
+        let is_enabled = |name: &str| {
+            !model.is(&format!("SELECT us_disabled FROM wallet.users WHERE us_name = '{name}'"))
+        };
+        for (name, user) in users.iter().filter(|user| is_enabled(user.0)) {
             for (at, (question, answer)) in COMPARISONS.iter().enumerate() {
-                let mut actual = user.rows(question);
-                let mut expected = model.rows(&answer.replace("$who", &format!("'{name}'")));
-                actual.sort();
-                expected.sort();
+                let actual = sorted(user.rows(question));
+                let expected = sorted(model.rows(&answer.replace("$who", &format!("'{name}'"))));
                 assert_eq!(actual, expected, "seed {seed}, round {round}, {name}: {question}");
                 compared[at] += actual.len();
             }

@@ -152,3 +152,92 @@ fn no_password_or_hash_can_be_read_back() {
         admin.fails(&format!("{sql} wallet.passwords"), "42501", "permission denied");
     }
 }
+
+/// Of `ma\u{f1}ana`, by Django 5.2's six hashers, node's `argon2` and `bcryptjs`, and PHP 8.2.
+const FOREIGN: [&str; 13] = [
+    "pbkdf2_sha256$20000$MY7UKJruhtno7Y9xfvTSgp$W1lDj5v1K0l38TJYI/3Vlv+J+kD5cSa4agStD/AG5Rk=",
+    "pbkdf2_sha1$20000$XxK5bwxvEvfqWNZRM2JQEx$Jy9/Q3xOC5+ZJ+j16NONLkeo4fk=",
+    "argon2$argon2id$v=19$m=8192,t=2,p=8$ZGNoejRqVWNzN0tDcVdmcExKWWptcQ$HzgpbekCTQW1I9f+XQ0PySY7x6nzsjnTVe7+KCZ1MzM",
+    "bcrypt_sha256$$2b$05$Lw9xXM3P15pjt6Xb04Vmfu.wnfRucvhEZOlWfVNeOFfR44Slda8uG",
+    "bcrypt$$2b$05$TzIQ5LdyOpZpJFTnY5emseoGWdTuRbnQoRdp9S/RbpyPmOcjvWwCi",
+    "scrypt$1024$daYCJluwPMHAMf9Gnq8UuU$8$5$+5p+GIQIv93ofpvPj41zzQ/iybPPNkYirEup3S3ReOm/zkwCV18km5MEpK6eZJerMNwSMomvfgvfLKVov3s5Kg==",
+    "$argon2id$v=19$m=8192,t=3,p=4$clZNkPSPfyYEzmPLb+kMUQ$f6IT3R/XZoQQpCZoohuYOXcplyajliNekLx9pS6eSkw",
+    "$argon2i$v=19$m=8192,t=3,p=4$g7/NDCtimOBuCnr/fHoD2A$SaOvaZsrBMH/AHWmgIfIQqKNVxVG1NARjTko6ctV7QM",
+    "$argon2d$v=19$m=8192,t=3,p=4$Uiwkzx4MzbfVfYw5aIIx3w$D1XkrRkv4F58lxTPxLFe2awhDwpGg3IHXYEC0YG72Hg",
+    "$2b$05$ORvzAdI5MJHuPpioZIaBKuTCKiV4PFZPAg8vkX0loStBK4qjHXPTa",
+    "$2y$05$C9.Jo//Uh6Yb6UeILmTdbexZxcymR/GaQzs2cBLsrdpD/HUDfbWjO",
+    "$argon2i$v=19$m=8192,t=4,p=1$Y1hHU3YubnJ5QmhvbzljSA$05DSsRjmFYnyQX8LkSZ2pa4WMPDi2eUTzrvnAEiSr54",
+    "$argon2id$v=19$m=8192,t=4,p=1$S0h6elpsL1BGVmtsL1Yyeg$chT2d+sO/VaPosUx+IId9t7yGgAUY6m76uZt4m+wYRc",
+];
+const COMPOSED: &str = "ma\u{f1}ana";
+const DECOMPOSED: &str = "man\u{303}ana";
+
+#[test]
+fn other_systems_hashes_log_in_and_are_then_replaced() {
+    let wallet = Wallet::new();
+    let (admin, app, superuser) = (wallet.admin(), wallet.login("app"), wallet.superuser());
+    for (number, hash) in FOREIGN.into_iter().enumerate() {
+        let name = format!("user{number}");
+        admin.run(&format!(
+            "SELECT wallet_user_create('{name}'), wallet_user_set_password_hash('{name}', '{hash}')"
+        ));
+        let token = admin.value(&format!("SELECT token FROM wallet_token_create('{name}')"));
+        let stored = || {
+            superuser.value("SELECT pw_hash FROM wallet.passwords ORDER BY pw_user DESC LIMIT 1")
+        };
+        let login = |password: &str| format!("SELECT wallet_login('{name}', '{password}')");
+        app.fails(&login("manana"), "28000", "");
+        app.run(&format!("BEGIN READ ONLY; {}; COMMIT", login(COMPOSED)));
+        assert_eq!(stored(), hash);
+        assert_eq!(app.value(&format!("{}; SELECT wallet_whoami()", login(DECOMPOSED))), name);
+        assert!(stored().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"), "{hash}");
+        app.run(&format!("{}; SELECT wallet_token_login('{token}')", login(COMPOSED)));
+    }
+}
+
+#[test]
+fn a_foreign_hash_that_is_damaged_or_too_costly_is_refused() {
+    let wallet = Wallet::new();
+    let admin = wallet.admin();
+    admin.run("SELECT wallet_user_create('amy')");
+    let cut_short = FOREIGN[..6].iter().map(|hash| hash[..hash.len() - 2].to_owned());
+    let others = ["!unusable", "md5$salt$0123456789abcdef0123456789abcdef"].map(str::to_owned);
+    let altered = [
+        FOREIGN[0].replace("20000", "0"),
+        FOREIGN[5].replace("1024", "1000"),
+        FOREIGN[6].replace("p=4", "p=4,keyid=AAAA"),
+    ];
+    for hash in cut_short.chain(others).chain(altered) {
+        wallet.refuses(&admin, &load(&hash), "22023", "the hash is");
+    }
+    for hash in [FOREIGN[0].replace("20000", "2000000000"), FOREIGN[5].replace("1024", "1048576")] {
+        wallet.refuses(&admin, &load(&hash), "54000", "too costly");
+    }
+}
+
+#[test]
+fn the_same_password_from_another_keyboard_logs_in() {
+    let wallet = Wallet::new();
+    let (admin, superuser) = (wallet.admin(), wallet.superuser());
+    admin.run("SELECT wallet_user_create('amy')");
+    superuser.run("CREATE EXTENSION pgcrypto");
+    // SASLprep forbids the last two, which are then taken as they are.
+    for (set, typed) in [
+        (DECOMPOSED, COMPOSED),
+        (COMPOSED, DECOMPOSED),
+        ("a\u{a0}\u{ff42}", "a b"),
+        ("\u{7}", "\u{7}"),
+        ("\u{ad}", "\u{ad}"),
+    ] {
+        admin.run(&format!("SELECT wallet_user_set_password('amy', '{set}')"));
+        assert!(opens(&admin, "amy", typed) && opens(&admin, "amy", set), "{set:?}");
+        // As 0.1.0 stored it: a hash of the bytes that were sent.
+        admin.run(&load(&superuser.value(&format!("SELECT crypt('{set}', gen_salt('bf', 4))"))));
+        assert!(
+            opens(&admin, "amy", if set == DECOMPOSED { typed } else { set })
+                && opens(&admin, "amy", typed),
+            "{set:?}"
+        );
+    }
+    assert!(!opens(&admin, "amy", ""));
+}
