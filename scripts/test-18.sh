@@ -8,8 +8,8 @@ source "$(dirname "$0")/common.sh"
 
 # What needs no outside server, and no extension from outside PostgreSQL.
 core=(acls:: administration:: catalogue:: history:: identity:: links:: locks:: logs:: migration::
-    no_way_up:: object:: pg_upgrade:: operations::rotation protect:: releases:: roles:: sessions::
-    trust:: users::)
+    namespaces:: no_way_up:: object:: pg_upgrade:: operations::rotation protect:: releases:: roles:: sessions::
+    tokens:: trust:: users::)
 left_out=(command:: import:: keytab:: sessions::kerberos sessions::pooled logs::cron logs::pgaudit
     repack)
 (($# > 0)) || set -- "${core[@]}" "${left_out[@]/#/--skip=}"

@@ -492,6 +492,8 @@ ALTER POLICY change ON wallet.group_members
 ALTER POLICY remove ON wallet.group_members
     USING ((SELECT wallet.caller_is_auditor()) OR EXISTS (SELECT FROM wallet.groups WHERE gr_id = gm_group));
 ALTER POLICY add ON wallet.group_members WITH CHECK ((SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0));
+COMMENT ON FUNCTION @extschema@.wallet_report_acls_unused IS
+    'ADMIN or audit: the ACLs that no object names. other_uses holds any of ADMIN, audit, delegate, manager and nested.';
 COMMENT ON COLUMN wallet.passwords.pw_hash IS 'An Argon2id hash, or another system''s until the next login. NULL once it is cleared.';
 
 CREATE TABLE wallet.group_groups (

@@ -143,7 +143,7 @@ CREATE FUNCTION @extschema@.wallet_report_acls_unused()
     RETURNS TABLE (id integer, name text, other_uses text[])
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_report_acls_unused_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_report_acls_unused IS
-    'ADMIN or audit: the ACLs that no object names. other_uses holds any of ADMIN, audit, delegate and nested.';
+    'ADMIN or audit: the ACLs that no object names. other_uses holds any of ADMIN, audit, delegate, manager and nested.';
 
 CREATE FUNCTION @extschema@.wallet_report_acls_duplicate() RETURNS TABLE (names text[])
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_report_acls_duplicate_wrapper';

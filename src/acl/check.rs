@@ -14,7 +14,7 @@ use crate::identity::{self, Caller};
 use crate::pg::db::Snapshot;
 use crate::pg::signal;
 use crate::pg::time::Timestamp;
-use crate::user::directory::Directory;
+use crate::user::directory;
 
 thread_local! {
     static HAS_ERRORS: Cell<bool> = const { Cell::new(false) };
@@ -79,7 +79,7 @@ impl<'a> Check<'a> {
     pub fn grants(&mut self, acl: i32) -> bool {
         let principal = self.question.principal;
         graph::grants(self, acl, principal)
-            && !Directory::at(self.question.snapshot).is_disabled(principal)
+            && !directory::is_disabled(self.question.snapshot, principal)
     }
 }
 

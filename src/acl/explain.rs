@@ -11,7 +11,7 @@ use super::{load, lookup};
 use crate::pg::db::Snapshot;
 use crate::pg::memory;
 use crate::pg::time::Timestamp;
-use crate::user::directory::Directory;
+use crate::user::directory;
 
 /// Longer paths lose their middle, or a deep chain's output would grow with its square.
 const LONGEST_PATH: usize = 16;
@@ -88,7 +88,7 @@ impl Explainer<'_> {
 pub fn explain(snapshot: &Snapshot, root: i32, question: Question<'_>) -> Vec<Step> {
     let (parents, names) = Default::default();
     let mut walk = Explainer { snapshot, question, tried: Vec::new(), parents, names };
-    let is_granted = if Directory::at(Some(snapshot)).is_disabled(question.principal) {
+    let is_granted = if directory::is_disabled(Some(snapshot), question.principal) {
         walk.names.insert(root, lookup::name_of(snapshot, root).unwrap_or_default());
         walk.refuse(root, "user", "the user is disabled");
         false

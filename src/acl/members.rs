@@ -11,7 +11,7 @@ use crate::config;
 use crate::pg::db::Snapshot;
 use crate::pg::memory;
 use crate::pg::time::Timestamp;
-use crate::user::directory::Directory;
+use crate::user::directory;
 
 /// A principal and one entry that grants to them, in the order in which they sort.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,9 +37,10 @@ pub fn of(snapshot: &Snapshot, root: i32) -> Vec<Member> {
         let reached = walk(snapshot, root, |acl| !barred.contains(acl));
         memory::extend(&mut members, reached.into_iter().filter(is_in_namespace));
     }
-    let directory = Directory::at(Some(snapshot));
     // The other schemes list no disabled user.
-    members.retain(|member| member.scheme != "krb5" || !directory.is_disabled(&member.identifier));
+    members.retain(|member| {
+        member.scheme != "krb5" || !directory::is_disabled(Some(snapshot), &member.identifier)
+    });
     members.sort_unstable();
     members
 }

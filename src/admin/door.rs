@@ -10,7 +10,7 @@ use crate::identity::{self, Caller};
 use crate::pg::connection;
 use crate::pg::db::Snapshot;
 use crate::session::{become_user, standing, token};
-use crate::user::directory::Directory;
+use crate::user::directory;
 use crate::{config, input};
 
 fn refuse_restricted(caller: &Caller, action: &str) -> Error {
@@ -61,7 +61,7 @@ fn lapse(caller: &Caller) -> Option<(&'static str, Error)> {
                     .hint("Log in again, or call wallet_session_close()."),
             )),
             Caller { principal, is_superuser: false, .. }
-                if Directory::at(None).is_disabled(principal) =>
+                if directory::is_disabled(None, principal) =>
             {
                 Some(("connect", disabled(principal)))
             }
@@ -184,7 +184,7 @@ pub fn act_as(principal: &str, host: Option<&str>) -> Result<()> {
     if !authority::manages(&delegate, principal, &Source::Snapshot(&Snapshot::fresh())) {
         Authority::Delegate.require(&delegate, attempt, &format!("act as {principal}"))?;
     }
-    if Directory::at(None).is_disabled(principal) {
+    if directory::is_disabled(None, principal) {
         return Err(attempt.refuse(&delegate, disabled(principal)));
     }
     identity::act_as(delegate, principal, host);

@@ -96,7 +96,7 @@ impl Signal {
     }
 }
 
-fn receive() {
+pub fn receive() {
     // SAFETY: allowed anywhere in a transaction. It costs one read when nothing is waiting.
     unsafe { pg_sys::AcceptInvalidationMessages() };
 }
@@ -129,6 +129,15 @@ fn generation(signals: &[Signal]) -> u64 {
         };
         signals.iter().map(of).sum()
     })
+}
+
+/// A number that changes whenever any signal or change arrives.
+#[inline]
+pub fn heard() -> u64 {
+    if !IS_UP_TO_DATE.get() {
+        receive();
+    }
+    HEARD.get()
 }
 
 pub(super) fn count_heard() {

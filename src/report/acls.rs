@@ -22,6 +22,7 @@ pub fn unused() -> Vec<(i32, String, Vec<String>)> {
              SELECT ac_id, NULL FROM wallet.acls
              UNION ALL SELECT $1, 'ADMIN'
              UNION ALL SELECT ga_acl, ga_capability FROM wallet.global_acls
+             UNION ALL SELECT DISTINCT ns_managers, 'manager' FROM wallet.namespaces
              UNION ALL SELECT DISTINCT ae_nested, 'nested' FROM wallet.acl_entries WHERE ae_nested <> ae_id
              UNION ALL SELECT DISTINCT id, 'object' FROM wallet.objects,
                  unnest(ARRAY[ob_owner, ob_acl_get, ob_acl_store, ob_acl_show, ob_acl_destroy, ob_acl_flags]) id

@@ -5,6 +5,7 @@ pub mod explain;
 mod grants;
 pub mod holders;
 pub mod holds;
+pub mod key_check;
 pub mod manage;
 mod model;
 pub mod placement;

@@ -149,11 +149,14 @@ impl<'a> Store<'a> {
 
     /// An unknown type is an error, but keys come from applications' rows, so an unknown one is not.
     pub fn scope(&self, place: Place<'_>, principal: &str) -> Result<Option<i32>> {
-        let kind = self.scope_type(place.kind)?;
-        let key = match place.key {
-            None | Some("") if kind == GLOBAL => return Ok(Some(GLOBAL)),
+        Ok(self.scope_of_type(self.scope_type(place.kind)?, place.key, principal))
+    }
+
+    pub fn scope_of_type(&self, kind: i32, key: Option<&str>, principal: &str) -> Option<i32> {
+        let key = match key {
+            None | Some("") if kind == GLOBAL => return Some(GLOBAL),
             Some(key) if key.len() <= 4 * MAX_CHARACTERS => key,
-            _ => return Ok(None),
+            _ => return None,
         };
         let listed = self.derived.scopes.get(&(kind, key.to_owned()), |watch| {
             watch.add(Topic::ScopeKey(kind, key));
@@ -164,7 +167,7 @@ impl<'a> Store<'a> {
                 key.len(),
             )
         });
-        Ok(listed.or((kind == PERSONAL && key == principal).then_some(UNLISTED.id)))
+        listed.or((kind == PERSONAL && key == principal).then_some(UNLISTED.id))
     }
 
     /// A scope's type never changes.

@@ -10,7 +10,7 @@ use crate::input::{self, MAX_CHARACTERS};
 use crate::named::USER;
 use crate::role::holds;
 use crate::role::scope::Place;
-use crate::user::directory::Directory;
+use crate::user::directory::{self, Directory};
 
 const PRIVILEGE: &str = "become user";
 const DEEPEST: usize = 16;
@@ -22,7 +22,7 @@ pub fn is_allowed(caller: &Caller, username: &str) -> bool {
         |place: Place<'_>| holds::privilege(caller, PRIVILEGE, place, true).unwrap_or(false);
     let context = caller.open_session().map_or(Place::GLOBAL, |session| session.context.place());
     Directory::at(None).account(username).is_some()
-        && !Directory::at(None).is_disabled(username)
+        && !directory::is_disabled(None, username)
         && holds::connect(username, context).is_some()
         && (holds_in(context) || holds_in(Place { kind: "personal", key: Some(username) }))
 }

@@ -5,7 +5,7 @@ use crate::identity::{Context, Session};
 use crate::pg::time::Timestamp;
 use crate::role::scope::Place;
 use crate::role::{GLOBAL, holds};
-use crate::user::directory::Directory;
+use crate::user::directory::{self, Directory};
 
 impl Context {
     pub(super) fn place(&self) -> Place<'_> {
@@ -21,7 +21,7 @@ pub(super) fn scope_of(session: &Session) -> Result<i32, String> {
     {
         return Err("the user is unknown, or their password has changed".to_owned());
     }
-    if Directory::at(None).is_disabled(&session.username) {
+    if directory::is_disabled(None, &session.username) {
         return Err("the user is disabled".to_owned());
     }
     let connect = |context: &Context| {

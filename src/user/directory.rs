@@ -1,5 +1,6 @@
 //! Questions about users, answered from this connection's cache or from one snapshot.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::precedence::{Rule, Rules};
@@ -53,6 +54,23 @@ struct Known {
 
 thread_local! {
     static KNOWN: Cached<Known> = const { Cached::until(Signal::Users) };
+    /// What `signal::heard` gave when nobody was last found to be disabled.
+    static ALL_ENABLED_AT: Cell<Option<u64>> = const { Cell::new(None) };
+}
+
+/// Every check asks, so it costs next to nothing while nobody is disabled.
+#[inline]
+pub fn is_disabled(snapshot: Option<&Snapshot>, principal: &str) -> bool {
+    let heard = Some(signal::heard());
+    if snapshot.is_none() && ALL_ENABLED_AT.get() == heard {
+        return false;
+    }
+    let directory = Directory::at(snapshot);
+    let is_disabled = directory.is_disabled(principal);
+    if directory.known.is_anyone_disabled.find(&()) == Some(false) {
+        ALL_ENABLED_AT.set(heard);
+    }
+    is_disabled
 }
 
 pub struct Directory<'a> {
@@ -98,9 +116,7 @@ impl<'a> Directory<'a> {
         user
     }
 
-    /// Every check asks, so it costs next to nothing while nobody is disabled.
-    #[inline]
-    pub fn is_disabled(&self, principal: &str) -> bool {
+    fn is_disabled(&self, principal: &str) -> bool {
         let any = |keys: &[_]| self.reader.with(|at| DISABLED.row(at, keys, |_| ()).is_some());
         let named = [(2, Is::Equal, &principal as _)];
         if self.reader.0.is_some() {

@@ -21,9 +21,10 @@ use crate::error::Result;
 use crate::identity::Caller;
 use crate::pg::keys::{Filter, Form, Key, KeySet, Listing, Size};
 use crate::pg::{db, memory, signal};
+use crate::role::key_check::KeyCheck;
 
 // Rough costs, beside that of recalling a key that this query has already decided.
-const WALK_IN_CACHE: usize = 8;
+const WALK_IN_CACHE: usize = 12;
 const WALK_IN_TABLES: usize = 100;
 const LISTING_A_ROW: usize = 50;
 
@@ -73,6 +74,7 @@ struct QueryFilter {
     keys: OnceCell<Rc<KeySet>>,
     experience: OnceCell<Rc<Experience>>,
     decided: RefCell<HashMap<Decided, bool>>,
+    check: KeyCheck,
     /// How many more walks before it looks for the list again.
     walks_to_go: Cell<usize>,
 }
@@ -82,8 +84,9 @@ pub fn open(source: Source, caller: Option<Rc<Caller>>, form: Form) -> Result<Rc
     let Some(caller) = caller else {
         return Ok(Rc::new(Rc::new(KeySet::new(form, std::iter::empty()))));
     };
-    let (keys, experience, decided, walks_to_go) = Default::default();
-    let filter = QueryFilter { source, caller, form, keys, experience, decided, walks_to_go };
+    let (keys, experience, decided, check, walks_to_go) = Default::default();
+    let filter =
+        QueryFilter { source, caller, form, keys, experience, decided, check, walks_to_go };
     filter.wait_for_walks()?;
     if filter.walks_to_go.get() == 0 {
         filter.list(None)?;
@@ -154,11 +157,13 @@ impl QueryFilter {
 
     fn walk(&self, key: Key<'_>, name: Decided) -> Result<(bool, usize)> {
         let reads = db::reads();
-        let is_allowed = signal::at_once(|| self.source.allows(&self.caller, key))?;
+        let is_allowed = signal::at_once(|| self.source.allows(&self.caller, key, &self.check))?;
         let mut decided = self.decided.borrow_mut();
         let is_short = !matches!(&name, Decided::Other(text) if text.len() > 256);
         if decided.len() < MOST_RECALLED && is_short {
-            memory::require(decided.try_reserve(1));
+            // Room for a page of rows at once, since growing costs more than the walks.
+            let room = if decided.is_empty() { 24 } else { 1 };
+            memory::require(decided.try_reserve(room));
             decided.insert(name, is_allowed);
         }
         Ok((is_allowed, if db::reads() == reads { WALK_IN_CACHE } else { WALK_IN_TABLES }))

@@ -15,6 +15,7 @@ use crate::object::visibility;
 use crate::pg::keys::{Form, Key, KeySet, Listing};
 use crate::pg::memory;
 use crate::role::holds;
+use crate::role::key_check::KeyCheck;
 use crate::role::reach::{self, Wanted};
 use crate::role::scope::Place;
 
@@ -76,10 +77,10 @@ impl Source {
         })
     }
 
-    pub fn allows(&self, caller: &Caller, key: Key<'_>) -> Result<bool> {
+    pub fn allows(&self, caller: &Caller, key: Key<'_>, check: &KeyCheck) -> Result<bool> {
         let acl = || key.number().and_then(|number| i32::try_from(number).ok());
         Ok(match self {
-            Self::Scopes { privilege, kind, inherit } => holds::privilege(
+            Self::Scopes { privilege, kind, inherit } => check.holds(
                 caller,
                 privilege,
                 Place { kind, key: Some(&key.to_text()) },

@@ -14,7 +14,7 @@ use super::login::warn_if_fleeting;
 use super::{credential, throttle};
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller, Lifetime, Token, TokenKind};
-use crate::user::directory::Directory;
+use crate::user::directory;
 
 const MAX_BYTES: usize = 16 << 10;
 
@@ -53,7 +53,7 @@ pub fn log_in(origin: &Caller, text: &str, lifetime: Lifetime) -> Result<String>
     };
     let token = verify(text)?.map_err(|reason| refuse(None, &reason))?;
     let principal = token.principal.clone();
-    if Directory::at(None).is_disabled(&principal) {
+    if directory::is_disabled(None, &principal) {
         return Err(refuse(Some(&principal), "the user is disabled"));
     }
     let caller = Caller::new(principal.clone(), origin.host.clone());

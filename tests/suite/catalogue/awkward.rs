@@ -8,7 +8,7 @@ use super::calls::{Function, create_samples};
 
 fn awkward_values(sql_type: &str) -> &'static [&'static str] {
     match sql_type {
-        "text" | "name" => &[
+        "text" | "wallet.fallback_text" | "name" => &[
             "''",
             "' '",
             "'0'",

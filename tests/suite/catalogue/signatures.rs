@@ -102,7 +102,7 @@ fn every_c_function_is_declared_as_rust_defines_it() {
     let wallet = Wallet::new();
     let query = format!(
         r"{MEMBERS} SELECT prosrc, regexp_replace(
-             format('(%s) %s%s', oidvectortypes(proargtypes), CASE WHEN proretset THEN 'setof ' END, coalesce(
+             format('(%s) %s%s', replace(oidvectortypes(proargtypes), 'wallet.fallback_text', 'text'), CASE WHEN proretset THEN 'setof ' END, coalesce(
                  (SELECT string_agg(format_type(type, NULL), ', ' ORDER BY n)
                   FROM unnest(proallargtypes, proargmodes) WITH ORDINALITY a (type, mode, n)
                   WHERE mode IN ('t', 'o')),

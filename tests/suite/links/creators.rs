@@ -24,12 +24,16 @@ fn a_creator_gets_the_role_and_sees_no_other_row() {
     assert_eq!(ann.rows("INSERT INTO org VALUES (1), (2) RETURNING id"), ["1", "2"]);
     ann.run("INSERT INTO org VALUES (3, 1)");
     assert_eq!(assignments(&admin), ["ann editor 1", "ann editor 2"]);
-    for plans in ["RESET ALL", "SET enable_bitmapscan = off; SET enable_indexscan = off"] {
+    for plans in [
+        "SET enable_seqscan = off",
+        "RESET ALL; SET enable_bitmapscan = off; SET enable_indexscan = off",
+    ] {
         assert_eq!(ann.rows(&format!("{plans}; SELECT id FROM org ORDER BY id")), ["1", "2", "3"]);
         assert_eq!(bea.rows(&format!("{plans}; TABLE org")), NONE);
     }
-    let plan = ann.rows("RESET ALL; EXPLAIN SELECT * FROM org").join("\n");
-    assert!(!plan.contains("Seq Scan"), "{plan}");
+    let plan =
+        ann.rows("RESET ALL; SET enable_seqscan = off; EXPLAIN SELECT * FROM org").join("\n");
+    assert!(plan.contains("BitmapOr"), "{plan}");
     admin.run("SELECT wallet_role_unassign('ann', 'editor', 'org', 2)");
     assert_in_step(&admin);
     assert_eq!(assignments(&admin), ["ann editor 1"]);

@@ -26,7 +26,11 @@ fn rows_become_groups_whose_members_hold_what_is_shared_with_them() {
     let wallet = teams("");
     let (admin, ann) = (wallet.admin(), wallet.login("ann"));
     for (change, orgs, names) in [
-        ("INSERT INTO share VALUES (1, NULL, 'red'), (2, 'ann', NULL, '2001-01-01')", "", "red|{}"),
+        (
+            "INSERT INTO share VALUES (1, NULL, 'red', NULL), (2, 'ann', NULL, '2001-01-01')",
+            "",
+            "red|{}",
+        ),
         (
             "INSERT INTO teammate VALUES ('red', 'ann'), ('red', 'ann'), ('blue', 'bea')",
             "1",

@@ -46,7 +46,7 @@ fn a_manager_runs_the_namespaces_users_by_function_and_by_dml() {
 fn a_manager_who_reaches_outside_is_refused_on_record() {
     let wallet = hosted(Wallet::new());
     let (admin, web) = (wallet.admin(), wallet.login(WEB));
-    admin.run("SELECT wallet_role_assign('sam', 'viewer'), wallet_token_create('sam')");
+    admin.run("SELECT wallet_role_assign('sam', 'viewer'); SELECT wallet_token_create('sam')");
     let token = admin.value("SELECT id FROM wallet_token_list('sam')");
     let mut statements = vec![format!("SELECT wallet_token_revoke({token})"), GET.to_owned()];
     for (user, group) in [("sam", "staff"), ("other:olga", "other:team")] {

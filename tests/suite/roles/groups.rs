@@ -37,7 +37,7 @@ fn each_step_from_user_to_role_binds_the_next_statement() {
         ["inherited, as a member of group outer, until 2999-01-01 00:00:00"]
     );
     assert_eq!(admin.rows(REPORTED), ["2999-01-01 00:00:00"]);
-    cy.run(&format!("PREPARE seen AS {SEEN}; BEGIN ISOLATION LEVEL REPEATABLE READ"));
+    cy.run(&format!("BEGIN ISOLATION LEVEL REPEATABLE READ; PREPARE seen AS {SEEN}"));
     for (take, give, arguments) in [
         ("group_remove_user", "group_add_user", "'inner', 'cy'"),
         ("group_remove_group", "group_add_group", "'outer', 'inner'"),
@@ -57,7 +57,7 @@ fn each_step_from_user_to_role_binds_the_next_statement() {
 fn an_expiry_ends_a_role_with_no_change_to_announce_it() {
     let wallet = nested();
     let (admin, cy) = (wallet.admin(), wallet.login("cy"));
-    cy.run(&format!("PREPARE seen AS {SEEN}; BEGIN ISOLATION LEVEL REPEATABLE READ"));
+    cy.run(&format!("BEGIN ISOLATION LEVEL REPEATABLE READ; PREPARE seen AS {SEEN}"));
     // On a busy machine, the first looks may come too late.
     wait_until("the role is seen while it lasts", || {
         admin.run(

@@ -75,7 +75,7 @@ fn a_hash_that_could_never_verify_is_refused_and_the_old_one_stays() {
             (bcrypt.replace("yOeW", "y!eW"), "22023"),
             (bcrypt.replace("$05$", "$03$"), "22023"),
             (bcrypt.replace("$05$", "$31$"), "54000"),
-            (ARGON2.replace("argon2id", "argon2i"), "22023"),
+            (ARGON2.replace("argon2id", "argon2x"), "22023"),
             (ARGON2.replace("v=19", "v=99"), "22023"),
             (ARGON2.replace("c29tZXNhbHQ", "c29tZQ"), "22023"),
             (ARGON2[..40].to_owned(), "22023"),
