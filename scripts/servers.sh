@@ -9,7 +9,7 @@ source "$(dirname "$0")/common.sh"
 # Each has a folder of its own, so their files may clash.
 declare -A packages=(
     [heimdal]="heimdal-kdc heimdal-clients"
-    [mariadb]="mariadb-server-core mariadb-client-core"
+    [mariadb]="mariadb-server mariadb-server-core mariadb-client-core"
     [mit]="krb5-kdc krb5-admin-server"
     [openafs]="openafs-dbserver openafs-client"
     [pgbouncer]="pgbouncer"

@@ -90,6 +90,35 @@ END
 $$;
 
 
+-- Any type of Wallet's Duo class is a Duo type.
+
+ALTER TABLE wallet.types DROP CONSTRAINT types_ty_class_check,
+    ADD CONSTRAINT types_ty_class_check CHECK (ty_class IN ('built-in', 'registered', 'duo'));
+COMMENT ON COLUMN wallet.types.ty_class IS 'built-in, registered, or duo for a further type of Duo integration.';
+COMMENT ON FUNCTION @extschema@.wallet_report_types IS
+    'The types of object, each built-in, registered or duo.';
+
+-- 0.1.0 imported them like file, but kept their integration keys.
+DO $$
+DECLARE
+    mode text := current_setting('session_replication_role');
+    imported text[] := ARRAY(SELECT ty_name FROM wallet.types WHERE ty_class = 'registered' AND ty_function IS NULL
+                                                                AND ty_name IN (SELECT du_type FROM wallet.duo));
+BEGIN
+    IF imported <> '{}' THEN
+        SET LOCAL session_replication_role = replica;
+        UPDATE wallet.types SET ty_class = 'duo' WHERE ty_name = ANY (imported);
+        PERFORM set_config('session_replication_role', mode, true);
+    END IF;
+END
+$$;
+
+CREATE FUNCTION @extschema@.wallet_type_register_duo(name text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_type_register_duo_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_type_register_duo IS
+    'Superuser: adds the object type duo-APPLICATION, whose objects are Duo integrations of that type.';
+
+
 -- The history names the login, and rows that outlive their transaction go through journals.
 
 ALTER TABLE wallet.object_history ADD oh_login text COLLATE "C";

@@ -188,7 +188,7 @@ BEGIN ATOMIC
     SELECT ty_name, ty_class FROM wallet.types ORDER BY 1;
 END;
 COMMENT ON FUNCTION @extschema@.wallet_report_types IS
-    'The types of object, each built-in or registered.';
+    'The types of object, each built-in, registered or duo.';
 
 CREATE FUNCTION @extschema@.wallet_report_access(type text, name text)
     RETURNS TABLE (action text, principal text, source text, acl text, entry_acl text, scheme text,

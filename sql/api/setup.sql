@@ -34,6 +34,11 @@ CREATE FUNCTION @extschema@.wallet_type_register(name text, generator regprocedu
 COMMENT ON FUNCTION @extschema@.wallet_type_register IS
     'Superuser: adds an object type, stored like file or, given generator(type, name), generated like password.';
 
+CREATE FUNCTION @extschema@.wallet_type_register_duo(name text) RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_type_register_duo_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_type_register_duo IS
+    'Superuser: adds the object type duo-APPLICATION, whose objects are Duo integrations of that type.';
+
 CREATE FUNCTION @extschema@.wallet_global_acl_set(capability text, acl text) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_global_acl_set_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_global_acl_set IS

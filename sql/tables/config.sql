@@ -1,6 +1,6 @@
 CREATE TABLE wallet.types (
     ty_name           text COLLATE "C" PRIMARY KEY CHECK (ty_name ~ '^[a-z0-9-]{1,32}$'),
-    ty_class          text NOT NULL DEFAULT 'registered' CHECK (ty_class IN ('built-in', 'registered')),
+    ty_class          text NOT NULL DEFAULT 'registered' CHECK (ty_class IN ('built-in', 'registered', 'duo')),
     ty_function       text,
     ty_function_owner text,
     CHECK ((ty_function IS NULL) = (ty_function_owner IS NULL))
@@ -9,7 +9,7 @@ INSERT INTO wallet.types (ty_name, ty_class)
     SELECT unnest('{file,password,keytab,duo,duo-pam,duo-ldap,duo-radius,duo-rdp}'::text[]), 'built-in';
 CALL wallet.describe('wallet.types', 'The types of object. A superuser adds one with wallet_type_register.',
     'ty_name', 'The type''s name.',
-    'ty_class', 'built-in or registered.',
+    'ty_class', 'built-in, registered, or duo for a further type of Duo integration.',
     'ty_function', 'Signature of the function that generates data, or NULL if data is only stored.',
     'ty_function_owner', 'The role that owned the function when it was registered.');
 CALL wallet.secure('wallet.types', readers => 'true', writers => 'superuser',

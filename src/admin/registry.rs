@@ -135,6 +135,19 @@ pub const SCHEMES: Catalogue = Catalogue {
     decides_access: true,
 };
 
+/// A type that is registered already keeps its objects, and whatever data they hold.
+pub fn register_duo_type(caller: &Caller, name: &str) -> Result<()> {
+    require(Authority::Superuser, caller, "register Duo type", name)?;
+    if name.strip_prefix("duo-").is_none_or(str::is_empty) {
+        return Err(Error::invalid(format!("invalid Duo type name {name}"))
+            .hint("Give duo- and Duo's name for the type of integration, as in duo-openvpn."));
+    }
+    let sql = "INSERT INTO wallet.types (ty_name, ty_class) VALUES ($1, 'duo')
+               ON CONFLICT (ty_name) DO UPDATE SET ty_class = 'duo'";
+    db::write(sql, &[&name]);
+    Ok(())
+}
+
 impl Catalogue {
     /// Registering a name again replaces its function.
     pub fn register(&self, caller: &Caller, name: &str, function: Option<Oid>) -> Result<()> {
@@ -166,6 +179,11 @@ impl Catalogue {
             }
         }
         let function = pin_function(trigger, &format!("{prefix}_function"), &self.shape)?;
+        let class =
+            trigger.new_row().and_then(|row| row.get::<Option<String>>(&format!("{prefix}_class")));
+        if function.is_some() && class.as_deref() == Some("duo") {
+            return Err(Error::invalid("a Duo type cannot have a generator"));
+        }
         if let Some(function) =
             function.filter(|function| function.is_volatile && self.decides_access)
         {

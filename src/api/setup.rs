@@ -60,6 +60,11 @@ fn wallet_type_register(name: Option<&str>, generator: Option<Oid>) {
 }
 
 #[pg_extern]
+fn wallet_type_register_duo(name: Option<&str>) {
+    answer(|| registry::register_duo_type(&*door::writer()?, required("name", name)?));
+}
+
+#[pg_extern]
 fn wallet_global_acl_set(capability: Option<&str>, acl: Option<&str>) {
     answer(|| {
         registry::set_global_acl(&*door::writer()?, required("capability", capability)?, acl)

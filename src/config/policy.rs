@@ -5,13 +5,15 @@ use std::time::Duration;
 use crate::error::{Error, Result};
 use crate::input;
 
-pub const DEFAULTS: [(&str, &str); 9] = [
+pub const DEFAULTS: [(&str, &str); 10] = [
     ("admin_data_access", "on"),
     ("owner_can_destroy", "off"),
     ("enforce_expiry", "on"),
     ("require_gssapi", "off"),
     ("standby_get", "refuse"),
     ("versions_kept", "10"),
+    // About 190 bits.
+    ("password_length", "32"),
     ("max_object_size", "64MB"),
     ("session_timeout", "20min"),
     ("mapping_scope_type", "global"),
@@ -30,6 +32,7 @@ pub struct Policies {
     pub require_gssapi: bool,
     pub log_standby_get: bool,
     pub versions_kept: i32,
+    pub password_length: usize,
     pub max_object_size: usize,
     pub session_timeout: Duration,
     pub mapping_scope_type: String,
@@ -60,6 +63,11 @@ impl Policies {
             "versions_kept" => {
                 let count = value.parse().ok().filter(|&count| count > 0);
                 self.versions_kept = count.ok_or_else(|| expected("a whole number, at least 1"))?;
+            }
+            "password_length" => {
+                let length = value.parse().ok().filter(|length| (8..=1024).contains(length));
+                self.password_length =
+                    length.ok_or_else(|| expected("a whole number from 8 to 1024"))?;
             }
             "max_object_size" => {
                 let size = quantity(value, &SIZE_UNITS, LARGEST_OBJECT);

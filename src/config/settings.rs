@@ -73,10 +73,12 @@ settings! {
     KADMIN_SERVER: Text(c"wallet.kadmin_server", None, c"Host, or host:port, of kadmind, if not the one in krb5.conf.");
     KADMIN_FLAVOR: Text(c"wallet.kadmin_flavor", Some(c"mit"), c"Whose kadmin it is: mit or heimdal.");
     KADMIN_COMMAND: Text(c"wallet.kadmin_command", Some(c"kadmin"), c"The kadmin program.");
+    KEYTAB_ALLOWED_NAMES: Text(c"wallet.keytab_allowed_names", None, c"Keytab names that are allowed though reserved or outside the pattern, separated by commas.");
     KEYTAB_PATTERN: Text(c"wallet.keytab_pattern", Some(c"[^/]+/[^/]+[.][^/]+|service/[^/]+"), c"Regular expression that the whole of a keytab's name must match.");
     KEYTAB_TMP: Text(c"wallet.keytab_tmp", None, c"Folder for temporary key files, if not the server's own temporary folder.");
 
     // Duo objects.
     DUO_KEY_FILE: Text(c"wallet.duo_key_file", None, c"JSON file with the credentials for Duo's Admin API.");
+    DUO_USER_ACCESS: Text(c"wallet.duo_user_access", Some(c"all"), c"Which Duo users may log in through a new integration: all or none.");
     DUO_CA_FILE: Text(c"wallet.duo_ca_file", None, c"Certificate authorities trusted for Duo in place of the system's.");
 }

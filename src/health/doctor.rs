@@ -2,7 +2,7 @@
 
 use super::finding::{Depth, Finding};
 use super::risks::RISKS;
-use super::{keys, role_names, verify};
+use super::{keys, keytabs, role_names, verify};
 use crate::acl::scheme;
 use crate::config::{self, settings};
 use crate::error::Result;
@@ -82,6 +82,7 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     findings.push(examine_links());
     findings.extend(issuer::probe().map(|outcome| Finding::of("issuers", "error", outcome)));
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
+    findings.extend(keytabs::examine(Depth::Sample));
     findings
         .extend(RISKS.iter().map(|risk| Finding::of(risk.check, risk.severity, risk.examine())));
     Ok(findings)
@@ -103,7 +104,8 @@ impl System {
         let sql = "(SELECT FROM wallet.acl_entries JOIN wallet.acl_schemes ON as_name = ae_scheme
                     WHERE as_class = 'built-in' AND as_name LIKE $1 LIMIT 1)
                    UNION ALL (SELECT FROM wallet.objects JOIN wallet.types ON ty_name = ob_type
-                              WHERE ty_class = 'built-in' AND ty_name LIKE $1 LIMIT 1)";
+                              WHERE ty_class = 'built-in' AND ty_name LIKE $1 LIMIT 1)
+                   UNION ALL (SELECT FROM wallet.duo WHERE 'duo' LIKE $1 LIMIT 1)";
         self.setting.get().is_some() || db::row::<()>(sql, &[&self.needed_by]).is_some()
     }
 

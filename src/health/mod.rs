@@ -5,6 +5,7 @@ pub mod drops;
 pub mod finding;
 mod invariants;
 mod keys;
+mod keytabs;
 mod references;
 mod risks;
 pub mod role_names;

@@ -78,6 +78,14 @@ pub const RISKS: &[Risk] = &[
         found: "these are still waiting to be deleted from outside systems",
         hint: "Mend the cause, and run wallet_cleanup().",
     },
+    Risk {
+        check: "duo objects",
+        severity: "warning",
+        offenders: "SELECT du_type || ':' || du_name FROM wallet.duo
+                    JOIN wallet.objects ON (ob_type, ob_name) = (du_type, du_name) WHERE ob_version > 0",
+        found: "these objects have a Duo integration, but a get returns the data that was stored in them",
+        hint: "Destroy each and create it again, which replaces its integration.",
+    },
 ];
 
 impl Risk {

@@ -2,7 +2,7 @@
 
 use super::finding::{Depth, Finding};
 use super::invariants::{self, INVARIANTS};
-use super::{keys, references, secrets};
+use super::{keys, keytabs, references, secrets};
 use crate::acl::authority::Authority;
 use crate::config;
 use crate::error::Result;
@@ -21,6 +21,7 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     findings.extend(
         issuer::verify_secrets().map(|outcome| Finding::of("issuers' keys", "error", outcome)),
     );
+    findings.extend(keytabs::examine(Depth::Whole));
     findings.push(Finding::of("linked rows", "error", link::health::verify()));
     Ok(findings)
 }

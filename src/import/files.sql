@@ -10,7 +10,8 @@ FROM import_plan JOIN import_passwords ON object = id;
 CREATE TEMP TABLE import_holders ON COMMIT DROP AS
 SELECT id, label, ob_type, ob_name, ob_bytes, ob_stored_on FROM import_plan
 WHERE NOT (type = 'password' AND ob_stored_on IS NULL)
-  AND type NOT IN (SELECT ty_name FROM wallet.types WHERE ty_class = 'built-in' AND ty_name ~ '^(keytab|duo)');
+  AND type NOT IN (SELECT ty_name FROM wallet.types
+                   WHERE ty_class = 'duo' OR ty_class = 'built-in' AND ty_name ~ '^(keytab|duo)');
 ANALYZE import_holders;
 
 -- The client sends the data of each row, and then sends it again to be verified.

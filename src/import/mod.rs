@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::history::{self, denial::Attempt};
 use crate::identity::Caller;
 use crate::input;
+use crate::object::kind::keytab::unusable;
 use crate::pg::time::Timestamp;
 use crate::pg::transaction::{self, Local};
 use crate::pg::{db, load_mode};
@@ -104,12 +105,28 @@ pub fn load(caller: &Caller, source: &str) -> Result<Option<String>> {
         db::load(step);
         stop_at_obstacle()?;
     }
+    list_unusable_keytabs();
     secrets::check_sizes()?;
     secrets::generate_passwords(caller)?;
     record(caller, source);
     transaction::commit_durably();
     enter(Phase::Loaded);
     Ok(None)
+}
+
+fn list_unusable_keytabs() {
+    let note = |subject: &str, error: Error| {
+        let remedy = error.hint.or(error.detail).map(|remedy| format!(". {remedy}"));
+        let outcome = format!("{}{}", error.message, remedy.unwrap_or_default());
+        let sql = "INSERT INTO pg_temp.import_notes VALUES ('unusable keytab', $1, $2)";
+        db::write(sql, &[&subject, &outcome]);
+    };
+    match unusable::find() {
+        Ok(found) => {
+            found.into_iter().for_each(|(name, error)| note(&format!("keytab:{name}"), error))
+        }
+        Err(error) => note("every keytab", error),
+    }
 }
 
 fn stop_at_obstacle() -> Result<()> {

@@ -36,5 +36,6 @@ SELECT 'unknown flag', format('%s:%s', type, name), format('%s is left out', val
 FROM import_parts WHERE part = 'flag' AND name IS NOT NULL AND value NOT IN ('locked', 'unchanging')
 UNION ALL
 SELECT 'dangling reference', label, 'it has no Duo integration key, so a get fails'
-FROM import_plan p WHERE type ~ '^duo(-|$)'
+FROM import_plan p JOIN wallet.types ON ty_name = type
+WHERE (ty_class = 'duo' OR ty_class = 'built-in' AND type ~ '^duo(-|$)')
   AND NOT EXISTS (SELECT FROM import_parts WHERE (part, type, name) = ('Duo key', p.type, p.name));

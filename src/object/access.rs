@@ -82,7 +82,7 @@ impl Action {
     }
 
     pub fn is_open_to_admin(self, policies: &Policies) -> bool {
-        policies.admin_data_access || !matches!(self, Self::Get | Self::Store | Self::SetAttributes)
+        policies.admin_data_access || !matches!(self, Self::Get | Self::Store)
     }
 
     pub fn obstacle(self, object: &Object) -> Option<Obstacle> {

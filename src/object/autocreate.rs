@@ -9,9 +9,9 @@ use crate::acl::check::{self, Source};
 use crate::acl::lookup::{self, Reference};
 use crate::acl::{self, ADMIN};
 use crate::error::{Error, Result};
-use crate::hook::Function;
+use crate::hook::{self, Function};
 use crate::identity::Caller;
-use crate::pg::db::Snapshot;
+use crate::pg::db::{Params, Snapshot};
 
 /// The hook's answer: an ACL's name, and the entries that it should have.
 struct DefaultOwner {
@@ -36,6 +36,10 @@ fn default_owner(name: Name<'_>) -> Result<Option<DefaultOwner>> {
 
 /// A refusal is an error, whose rollback takes away an ACL that was made on the way.
 pub fn autocreate(caller: &Caller, name: Name<'_>) -> Result<()> {
+    // As in Wallet, the naming hook's reason comes first: a name that it rejects seldom has an owner.
+    let arguments: Params<'_> = &[&name.object_type, &name.name, &caller.principal];
+    hook::verify_name("verify_name", &name.to_string(), arguments)
+        .map_err(|error| access::create_attempt(name).refuse(caller, error))?;
     let refuse = || access::create_attempt(name).not_authorized(caller, &format!("create {name}"));
     let owner = default_owner(name)?.ok_or_else(refuse)?;
     let acl = find_or_create(&owner)?;

@@ -13,7 +13,7 @@ use crate::pg::connection;
 
 pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buffer> {
     let permit = Permit::to_read(caller, name, Action::Get)?;
-    if let Some(system) = kind::outside(name.object_type) {
+    if let Some(system) = kind::holder(&permit.object) {
         return get_from_outside(caller, permit, system, version);
     }
     let sealed = Sealed::load(&permit, version)?;
@@ -67,7 +67,7 @@ pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result
 
 pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i32>) -> Result<i32> {
     let Permit { object, .. } = Permit::to_change(caller, name, Action::Store)?;
-    if kind::outside(name.object_type).is_some() {
+    if kind::holder(&object).is_some() {
         return Err(Error::invalid(format!("cannot store {object}: object type is immutable")));
     }
     if let Some(expected) = if_version.filter(|&expected| expected != object.version) {

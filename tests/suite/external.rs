@@ -216,3 +216,31 @@ fn an_answer_is_reused_within_a_statement_or_for_the_configured_time() {
     admin.run(twice);
     assert_eq!(site.log().len(), 6);
 }
+
+#[test]
+fn an_identifier_may_be_empty_where_the_sites_own_verifier_decides() {
+    let site = Site::new(&format!(r#"[ $# = 4 ] && [ -z "$4" ] && [ "$1" = {ALICE} ]"#));
+    site.wallet.superuser().run(&format!(
+        "CREATE FUNCTION anyone(text, text, text, text) RETURNS boolean STABLE RETURN $1 = '{BOB}' AND $2 = '';
+         SELECT wallet_scheme_register('own', 'anyone(text, text, text, text)')"
+    ));
+    let admin = site.wallet.admin();
+    for (scheme, principal) in [("external", ALICE), ("own", BOB)] {
+        let run = |action| {
+            wallet_tests::output(
+                site.wallet.cli(wallet_tests::ADMIN).args(["acl", action, "gate", scheme, ""]),
+            )
+        };
+        assert!(!check(&admin, principal));
+        run("add");
+        assert!(check(&admin, principal));
+        assert_contains(&admin.value("SELECT wallet_acl_show('gate')"), &format!("  {scheme} \n"));
+        run("remove");
+        assert!(!check(&admin, principal));
+    }
+    for scheme in ["krb5", "krb5-regex", "nested", "netdb", "ldap-attr", "pts"] {
+        let sql = format!("SELECT wallet_acl_add('gate', '{scheme}', '')");
+        site.wallet.refuses(&admin, &sql, "22023", "may not be empty");
+    }
+    site.wallet.refuses(&admin, "SELECT wallet_acl_add('gate', 'own', ' ')", "22023", "whitespace");
+}

@@ -3,6 +3,7 @@
 
 mod folders;
 mod report;
+mod schema;
 mod source;
 mod stage;
 mod tables;
@@ -45,6 +46,9 @@ pub struct Args {
     /// The folder of another type that keeps files, such as wa-keyring
     #[arg(long, value_name = "TYPE=FOLDER", value_parser = folders::parse)]
     folder: Vec<(String, PathBuf)>,
+    /// The zone of the source's times, which before schema 0.09 is that of Wallet's server [default: UTC]
+    #[arg(long, value_name = "ZONE")]
+    time_zone: Option<String>,
     /// Do and report everything, then roll it back
     #[arg(long)]
     dry_run: bool,
@@ -60,7 +64,7 @@ pub fn run(args: &Args, dbname: Option<&str>, json: bool) -> Result<()> {
 
     let mut source = args.source.open(args.mysql_ca.as_deref())?;
     let engine = source.engine();
-    stage::tables(&wallet, &mut *source)?;
+    stage::tables(&wallet, &mut *source, args.time_zone.as_deref())?;
     drop(source);
     folders.stage(&wallet)?;
 

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 
 use indicatif::ProgressBar;
 
+use super::schema::Schema;
 use super::source::Source;
-use super::tables::{TABLES, Table, VERSION, VERSIONS};
+use super::tables::{TABLES, Table};
 use super::{progress, text};
 use crate::error::{Error, Result};
 use crate::pq::{Connection, CopyIn};
@@ -79,10 +80,13 @@ impl Repair {
     }
 }
 
-pub fn tables(wallet: &Connection, source: &mut dyn Source) -> Result<()> {
-    check_version(source)?;
-    let mut total = 0;
+/// `zone` is the time zone of the source's times, if the user has named one.
+pub fn tables(wallet: &Connection, source: &mut dyn Source, zone: Option<&str>) -> Result<()> {
+    let schema = Schema::of(source)?;
+    let (mut total, mut queries) = (0, Vec::new());
     for table in &TABLES {
+        let Some(select) = schema.select(source, table)? else { continue };
+        queries.push((table, select));
         let sql = format!("SELECT count(*) FROM {}", table.name);
         let counted = source.each_row(&sql, &mut |row| {
             total += text::decode(row[0].unwrap_or_default()).parse().unwrap_or(0);
@@ -90,37 +94,38 @@ pub fn tables(wallet: &Connection, source: &mut dyn Source) -> Result<()> {
         });
         counted.map_err(|error| about(table, error))?;
     }
+    let set_zone =
+        |zone: &str| wallet.query("SELECT set_config('timezone', $1, true)", &[zone.into()]);
+    set_zone(zone.unwrap_or("UTC"))?;
     let bar = progress("Reading", Some(total));
-    TABLES.iter().try_for_each(|table| {
-        copy(wallet, source, table, &bar).map_err(|error| about(table, error))
-    })
+    for (table, select) in &queries {
+        copy(wallet, source, (table, select), &bar).map_err(|error| about(table, error))?;
+    }
+    set_zone("UTC")?;
+    if schema.has_local_times() && zone.is_none() {
+        wallet.batch(
+            "INSERT INTO import_notes VALUES ('time zone', 'every time',
+                 'read as UTC, though this schema has the local time of Wallet''s server. Name that zone with --time-zone.')",
+        )?;
+    }
+    if schema.has_one_duo_type() {
+        wallet.batch(
+            "INSERT INTO import_notes SELECT 'Duo layout', 'type duo',
+                 'a get gives the labelled keys and host, as since Wallet 1.2. Only duo-pam gives pam_duo.conf.'
+             WHERE EXISTS (SELECT FROM import_duo)",
+        )?;
+    }
+    Ok(())
 }
 
 fn about(table: &Table, error: Error) -> Error {
     Error { message: format!("cannot read Wallet's table {}: {error}", table.name), ..error }
 }
 
-fn check_version(source: &mut dyn Source) -> Result<()> {
-    // It has a row for each upgrade.
-    let mut versions = Vec::new();
-    let read = source.each_row(&VERSIONS.select(), &mut |row| {
-        versions.push(text::escaped(&text::decode(row[0].unwrap_or_default())));
-        Ok(())
-    });
-    let hint = format!(
-        "The source must be a Wallet database with schema {VERSION}. wallet-admin upgrade brings an older one there."
-    );
-    read.map_err(|error| about(&VERSIONS, error).with_hint(&hint))?;
-    match versions.iter().max().map_or("none", String::as_str) {
-        VERSION => Ok(()),
-        other => Err(Error::new(format!("the source has schema version {other}")).with_hint(hint)),
-    }
-}
-
 fn copy(
     wallet: &Connection,
     source: &mut dyn Source,
-    table: &Table,
+    (table, select): (&Table, &str),
     bar: &ProgressBar,
 ) -> Result<()> {
     let columns: Vec<_> = table.columns.split(", ").collect();
@@ -128,7 +133,7 @@ fn copy(
     // Each with its count, and the start of the first such row.
     let mut repairs = BTreeMap::<_, (u64, String)>::new();
     let mut writer = Writer::new(wallet, table.name)?;
-    source.each_row(&table.select(), &mut |row| {
+    source.each_row(select, &mut |row| {
         let key = || {
             let start = row.iter().take(2).map(|value| text::decode(value.unwrap_or_default()));
             text::escaped(&start.collect::<Vec<_>>().join(" "))

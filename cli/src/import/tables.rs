@@ -1,13 +1,10 @@
-//! The tables of Wallet's schema 0.10.
+//! The tables of Wallet's schema 0.10. `schema` knows what the earlier ones lack.
 
 pub struct Table {
     pub name: &'static str,
     /// As a `SELECT` lists them.
     pub columns: &'static str,
 }
-
-pub const VERSION: &str = "0.10";
-pub const VERSIONS: Table = Table { name: "dbix_class_schema_versions", columns: "version" };
 
 pub const TABLES: [Table; 13] = [
     Table { name: "types", columns: "ty_name, ty_class" },
@@ -37,9 +34,3 @@ pub const TABLES: [Table; 13] = [
                   oh_by, oh_from, oh_on",
     },
 ];
-
-impl Table {
-    pub fn select(&self) -> String {
-        format!("SELECT {} FROM {}", self.columns, self.name)
-    }
-}

@@ -106,7 +106,10 @@ pub fn require_known(name: &str) -> Result<()> {
 /// Checks an entry that is being added, and warns of a probable slip.
 pub fn validate(name: &str, identifier: &str) -> Result<Link> {
     require_known(name)?;
-    input::new_name("ACL identifier", identifier)?;
+    // The site's own verifier may decide by the principal and the object alone.
+    if !(identifier.is_empty() && reads_the_object(name)) {
+        input::new_name("ACL identifier", identifier)?;
+    }
     match built_in(name) {
         Some(scheme) if !scheme.allows_spaces && identifier.contains(' ') => {
             Err(invalid(name, identifier).detail("It contains whitespace."))

@@ -1,7 +1,7 @@
 //! The `duo` types: an integration in Duo, fetched as its application's configuration.
 
 use super::Outside;
-use crate::config::settings::{DUO_CA_FILE, DUO_KEY_FILE};
+use crate::config::settings::{DUO_CA_FILE, DUO_KEY_FILE, DUO_USER_ACCESS};
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::object::Recorded;
@@ -10,45 +10,66 @@ use crate::object::record::Object;
 use crate::outside;
 use crate::pg::connection;
 use crate::pg::db::{self, Snapshot};
-use crate::remote::duo::Account;
+use crate::remote::duo::{Account, UserAccess};
 
-pub struct Duo {
-    object_type: &'static str,
-    /// Duo's name for the type of integration.
-    application: &'static str,
-    /// What surrounds the integration key, the secret key and the host.
-    snippet: [&'static str; 4],
-}
+pub struct Duo;
 
-const PLAIN: [&str; 4] = ["Integration key: ", "\nSecret key:      ", "\nHost:            ", "\n"];
-
-static TYPES: [Duo; 5] = [
-    Duo { object_type: "duo", application: "unix", snippet: PLAIN },
-    Duo { object_type: "duo-rdp", application: "rdp", snippet: PLAIN },
-    Duo {
-        object_type: "duo-pam",
-        application: "unix",
-        snippet: ["[duo]\nikey = ", "\nskey = ", "\nhost = ", "\n"],
-    },
-    Duo {
-        object_type: "duo-ldap",
-        application: "ldapproxy",
-        snippet: ["[ldap_server_challenge]\nikey     = ", "\nskey     = ", "\napi_host = ", "\n"],
-    },
-    Duo {
-        object_type: "duo-radius",
-        application: "radius",
-        snippet: [
-            "[radius_server_challenge]\nikey     = ",
-            "\nskey     = ",
-            "\napi_host = ",
-            "\nclient   = radius_client\n",
-        ],
-    },
-];
+/// A query for the names of the Duo types. Version 0.1.0 imported all but five as registered types,
+/// and a dump of it brings them back so, but with their integration keys, which no other type has.
+const TYPES: &str = "SELECT ty_name FROM wallet.types WHERE CASE ty_class
+    WHEN 'built-in' THEN ty_name ~ '^duo(-|$)'
+    WHEN 'registered' THEN ty_function IS NULL AND EXISTS (SELECT FROM wallet.duo WHERE du_type = ty_name)
+    ELSE ty_class = 'duo' END";
 
 pub fn of_type(object_type: &str) -> Option<&'static dyn Outside> {
-    TYPES.iter().find(|duo| duo.object_type == object_type).map(|duo| duo as _)
+    let is_duo = match object_type {
+        "file" | "password" | "keytab" => false,
+        "duo" | "duo-ldap" | "duo-pam" | "duo-radius" | "duo-rdp" => true,
+        _ => {
+            let sql = format!("SELECT FROM ({TYPES}) duo WHERE ty_name = $1");
+            Snapshot::fresh().row::<()>(&sql, &[&object_type]).is_some()
+        }
+    };
+    is_duo.then_some(&Duo)
+}
+
+/// Duo's name for the type of integration.
+fn application(object_type: &str) -> &str {
+    match object_type.strip_prefix("duo-") {
+        None | Some("pam") => "unix",
+        Some("ldap") => "ldapproxy",
+        Some(application) => application,
+    }
+}
+
+/// What surrounds the integration key, the secret key and the host.
+fn snippet(object_type: &str) -> [&'static str; 4] {
+    let proxy = |start, end| [start, "\nskey     = ", "\napi_host = ", end];
+    match object_type {
+        "duo-pam" => ["[duo]\nikey = ", "\nskey = ", "\nhost = ", "\n"],
+        "duo-ldap" => proxy("[ldap_server_auto]\nikey     = ", "\n"),
+        "duo-radius" => {
+            proxy("[radius_server_challenge]\nikey     = ", "\nclient   = radius_client\n")
+        }
+        _ => ["Integration key: ", "\nSecret key:      ", "\nHost:            ", "\n"],
+    }
+}
+
+fn user_access() -> Result<UserAccess> {
+    match outside::required(&DUO_USER_ACCESS)?.to_ascii_lowercase().as_str() {
+        "all" => Ok(UserAccess::AllUsers),
+        "none" => Ok(UserAccess::NoUsers),
+        _ => Err(Error::unconfigured(format!("{} must be all or none", DUO_USER_ACCESS.name()))),
+    }
+}
+
+/// A type that only its keys show to be Duo's must stay so when the last of them goes. Whoever has
+/// its row locked is doing the same, and has a key of their own that a rollback would keep.
+fn keep_class(object_type: &str) {
+    let sql = "UPDATE wallet.types SET ty_class = 'duo' WHERE ty_name = (
+                   SELECT ty_name FROM wallet.types WHERE ty_name = $1 AND ty_class = 'registered'
+                   FOR NO KEY UPDATE SKIP LOCKED)";
+    db::write(sql, &[&object_type]);
 }
 
 /// The integration key, if this is a Duo object.
@@ -75,14 +96,18 @@ impl Outside for Duo {
     fn handle(&self, object: &Object) -> Option<String> {
         let snapshot = Snapshot::fresh();
         let sql = "SELECT count(*) = 1 FROM wallet.duo WHERE du_key = $1";
-        key(&snapshot, object).filter(|key| snapshot.row(sql, &[key]) == Some(true))
+        let key = key(&snapshot, object)?;
+        keep_class(&object.object_type);
+        Some(key).filter(|key| snapshot.row(sql, &[key]) == Some(true))
     }
 
     fn create(&self, _caller: &Caller, object: &Object, made: &dyn Fn(&str)) -> Result<()> {
-        let (account, name) = (account()?, format!("{} ({})", object.name, self.application));
+        let (account, access) = (account()?, user_access()?);
+        let application = application(&object.object_type);
+        let name = format!("{} ({application})", object.name);
         // `made` comes before the call's own look for a cancel, which would orphan the integration.
         let key = outside::call(&format!("cannot create {object} in Duo"), |deadline| {
-            account.create(&name, self.application, deadline).inspect(|key| made(key))
+            account.create(&name, application, access, deadline).inspect(|key| made(key))
         })?;
         let sql = "INSERT INTO wallet.duo (du_name, du_type, du_key) VALUES ($1, $2, $3)";
         db::write(sql, &[&object.name, &object.object_type, &key]);
@@ -98,7 +123,7 @@ impl Outside for Duo {
         let secret = outside::call(&format!("cannot get {object} from Duo"), |deadline| {
             account.secret_of(&key, deadline)
         })?;
-        let [start, before_secret, before_host, end] = self.snippet;
+        let [start, before_secret, before_host, end] = snippet(&object.object_type);
         let parts = [start, &key, before_secret, &secret, before_host, &account.host, end];
         Ok(Secret::new(parts.concat().into_bytes()))
     }
@@ -114,6 +139,7 @@ impl Outside for Duo {
 /// For `wallet_doctor`.
 pub fn probe() -> Result<String> {
     let account = account()?;
+    user_access()?;
     outside::call("Duo", |deadline| account.probe(deadline))?;
     Ok(format!("{} accepts the credentials", account.host))
 }

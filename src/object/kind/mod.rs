@@ -28,6 +28,11 @@ pub fn outside(object_type: &str) -> Option<&'static dyn Outside> {
     }
 }
 
+/// The same for one object. One that had data stored before its type became a Duo type keeps that.
+pub fn holder(object: &Object) -> Option<&'static dyn Outside> {
+    (object.version == 0).then(|| outside(&object.object_type))?
+}
+
 /// A type whose objects stand for something in another system. A *handle* is what that system
 /// calls the thing: at most 255 characters.
 pub trait Outside {

@@ -13,6 +13,14 @@ use super::{Deadline, Result};
 
 const INTEGRATIONS: &str = "/admin/v3/integrations";
 
+/// Who may log in through a new integration.
+#[derive(Clone, Copy, serde::Serialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum UserAccess {
+    AllUsers,
+    NoUsers,
+}
+
 /// Duo's keys are letters and digits, so one cannot alter the path or the file that it goes into.
 fn is_key(text: &str) -> bool {
     (1..=128).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
@@ -35,8 +43,18 @@ impl Account {
     }
 
     /// Returns the new integration's key.
-    pub fn create(&self, name: &str, application: &str, deadline: &Deadline) -> Result<String> {
-        let body = json!({ "name": name, "notes": "Managed by wallet", "type": application });
+    pub fn create(
+        &self,
+        name: &str,
+        application: &str,
+        access: UserAccess,
+        deadline: &Deadline,
+    ) -> Result<String> {
+        let mut body = json!({ "name": name, "notes": "Managed by wallet", "type": application });
+        // Nobody logs in through the APIs that administer Duo.
+        if !matches!(application, "adminapi" | "accountsapi") {
+            body["user_access"] = json!(access);
+        }
         let (path, body) = (INTEGRATIONS.to_owned(), body.to_string());
         let reply = self.send(Request { method: "POST", path, query: "", body }, deadline)?;
         Ok(take_key(&mut reply.response()?, "integration_key")?.to_string())

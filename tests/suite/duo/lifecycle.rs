@@ -8,6 +8,7 @@ use super::{CREATE, DESTROY, DOCTOR, GET, Site};
 #[test]
 fn each_type_gives_its_applications_configuration() {
     let site = Site::new();
+    site.wallet.superuser().run("SELECT wallet_type_register_duo('duo-shibboleth')");
     let admin = site.wallet.admin();
     let plain = "Integration key: IKEY\nSecret key:      SKEY\nHost:            HOST\n";
     let proxy = "ikey     = IKEY\nskey     = SKEY\napi_host = HOST\n";
@@ -17,8 +18,9 @@ fn each_type_gives_its_applications_configuration() {
         ("duo", "unix", plain),
         ("duo-rdp", "rdp", plain),
         ("duo-pam", "unix", "[duo]\nikey = IKEY\nskey = SKEY\nhost = HOST\n"),
-        ("duo-ldap", "ldapproxy", &format!("[ldap_server_challenge]\n{proxy}")),
+        ("duo-ldap", "ldapproxy", &format!("[ldap_server_auto]\n{proxy}")),
         ("duo-radius", "radius", &radius),
+        ("duo-shibboleth", "shibboleth", plain),
     ] {
         let object = format!("'{object_type}', {}", literal(name));
         admin.run(&format!("SELECT wallet_object_create({object}, 'ADMIN')"));
@@ -26,6 +28,7 @@ fn each_type_gives_its_applications_configuration() {
         let integration = site.api.state().integrations[key].clone();
         assert_eq!(integration["name"], format!("{name} ({application})"));
         assert_eq!(integration["type"], application);
+        assert_eq!(integration["user_access"], "ALL_USERS");
 
         let host = format!("127.0.0.1:{}", site.api.port());
         assert_eq!(

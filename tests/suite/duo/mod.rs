@@ -1,8 +1,9 @@
 //! The Duo types, against a stand-in for the Admin API.
 
-mod api;
+pub mod api;
 mod faults;
 mod lifecycle;
+mod types;
 
 use std::path::PathBuf;
 
@@ -16,14 +17,14 @@ const GET: &str = "SELECT wallet_object_get_text('duo-pam', 'host')";
 const DESTROY: &str = "SELECT wallet_object_destroy('duo-pam', 'host')";
 const DOCTOR: &str = "SELECT status, detail FROM wallet_doctor() WHERE \"check\" = 'duo'";
 
-struct Site {
-    wallet: Wallet,
-    api: Api,
+pub struct Site {
+    pub wallet: Wallet,
+    pub api: Api,
     dir: ServerDir,
 }
 
 impl Site {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self::with(Wallet::new(), Api::new("127.0.0.1"))
     }
 
@@ -48,12 +49,18 @@ impl Site {
         self.dir.write("duo.json", file.to_string())
     }
 
+    /// One that Wallet made.
+    pub fn add_integration(&self, key: &str) {
+        let integration = json!({ "integration_key": key, "secret_key": api::secret_of(key) });
+        self.api.state().integrations.insert(key.to_owned(), integration);
+    }
+
     /// The keys of the integrations that Duo has.
-    fn keys(&self) -> Vec<String> {
+    pub fn keys(&self) -> Vec<String> {
         self.api.state().integrations.keys().cloned().collect()
     }
 
-    fn wait_for_deletions(&self) {
+    pub fn wait_for_deletions(&self) {
         let superuser = self.wallet.superuser();
         wait_until("the deletions are done", || {
             superuser.is("SELECT count(*) = 0 FROM wallet.pending_deletions")

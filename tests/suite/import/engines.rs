@@ -160,6 +160,25 @@ fn a_site_moves_in_from_mariadb_with_text_in_either_encoding() {
 }
 
 #[test]
+fn a_mariadb_login_may_use_ed25519() {
+    let (site, source, wallet) = (Site::without_database(), MariaDb::start(), Wallet::new());
+    source.run(&format!(
+        "{}{SITE}; INSTALL SONAME 'auth_ed25519';
+         ALTER USER mover@'127.0.0.1' IDENTIFIED VIA ed25519 USING PASSWORD('{PASSWORD}')",
+        SCHEMA.replace("timestamp", "datetime")
+    ));
+    let command = || {
+        let mut command = site.command(&wallet, SUPERUSER);
+        command.args(["--mysql", &source.url()]);
+        command
+    };
+    refused(&wallet, &mut command(), "Access denied");
+    refused(&wallet, command().env("MYSQL_PWD", "wrong"), "Access denied");
+    succeeds(command().env("MYSQL_PWD", PASSWORD));
+    assert_eq!(wallet.login(ALICE).bytes(&get("password", "db")), b"plain-marker");
+}
+
+#[test]
 fn no_secret_reaches_the_servers_log_or_a_dump() {
     let wallet = Wallet::on(&Cluster::builder().config("log_statement = all").start());
     Site::with("").import(&wallet);

@@ -27,6 +27,8 @@ impl MariaDb {
         output(install.args(["--skip-name-resolve", "--force"]));
         let mut command = package.command("mariadbd", &dir);
         command.args(&options).args(["--bind-address=127.0.0.1", "--skip-name-resolve"]);
+        let plugins = package.path("usr/lib/mysql/plugin");
+        command.arg(format!("--plugin-dir={}", plugins.display()));
         command.arg(format!("--port={port}")).arg("--default-time-zone=-07:00");
         command.arg(format!("--socket={}", dir.join("socket").display()));
         let socket = dir.join("socket");

@@ -1,8 +1,12 @@
 //! `wallet import`, from real servers of each engine.
 
+mod duo;
 mod engines;
+mod guide;
 mod inexact;
+mod keytabs;
 mod mariadb;
+mod older;
 mod refusals;
 
 use std::fs;

@@ -102,7 +102,8 @@ fn a_source_that_changed_is_not_taken_for_the_one_imported() {
 fn a_source_that_cannot_be_understood_is_refused() {
     let wallet = Wallet::new();
     for (change, fragment) in [
-        ("DELETE FROM dbix_class_schema_versions WHERE version = '0.10'", "schema version 0.09"),
+        ("INSERT INTO dbix_class_schema_versions VALUES ('0.11')", "schema version 0.11"),
+        ("ALTER TABLE objects DROP ob_comment", "cannot read Wallet's table objects"),
         ("DROP TABLE dbix_class_schema_versions", "must be a Wallet database"),
         ("DROP TABLE duo", "cannot read Wallet's table duo"),
         ("DELETE FROM acls WHERE ac_id = 1", "no ACL named ADMIN"),

@@ -17,6 +17,7 @@ macro_rules! with_each_kdc {
     )*};
 }
 
+mod allowed_names;
 mod deletion;
 mod faults;
 mod heimdal;

@@ -167,3 +167,18 @@ fn hooks_work_when_all_identifiers_are_quoted() {
         wallet.refuses(&alice, sql, "22023", "rejected: no spaces");
     }
 }
+
+#[test]
+fn autocreate_gives_the_naming_hooks_reason_first() {
+    let wallet = wallet_tests::Wallet::new();
+    wallet.superuser().run(
+        "CREATE FUNCTION qualified(text, text, text) RETURNS text RETURN CASE WHEN $2 !~ '[.]' THEN 'add the domain' END;
+         SELECT wallet_hook_set('verify_name', 'qualified(text, text, text)')",
+    );
+    let bob = wallet.login(BOB);
+    let autocreate = |name| format!("SELECT wallet_object_autocreate('file', '{name}')");
+    wallet.refuses(&bob, &autocreate("www"), "22023", "file:www rejected: add the domain");
+    wallet.refuses(&bob, &autocreate("www.example.com"), "42501", "not authorized");
+    let denials = wallet.admin().rows("SELECT dn_name FROM wallet.denials ORDER BY dn_id");
+    assert_eq!(denials, ["www", "www.example.com"]);
+}

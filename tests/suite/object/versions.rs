@@ -226,3 +226,22 @@ fn a_generator_that_gives_nothing_creates_nothing() {
     let create = || wallet.admin().try_run("SELECT wallet_object_create('blank', 'a')");
     assert_ne!(wallet.unchanged_by(create).unwrap_err().code().code(), "XX000");
 }
+
+#[test]
+fn a_policy_sets_the_length_of_new_passwords() {
+    let wallet = wallet_tests::Wallet::new();
+    let (superuser, admin) = (wallet.superuser(), wallet.admin());
+    let set = |length| format!("SELECT wallet_policy_set('password_length', '{length}')");
+    let get = |name| admin.bytes(&format!("SELECT wallet_object_get('password', '{name}')"));
+    admin.run("SELECT wallet_object_create('password', 'old')");
+    wallet.refuses(&admin, &set("20"), "42501", "not authorized");
+    for length in ["7", "1025", "-1", "20 chars"] {
+        wallet.refuses(&superuser, &set(length), "22023", "invalid value");
+    }
+    superuser.run(&set("8"));
+    admin.run("SELECT wallet_object_create('password', 'new')");
+    assert_eq!((get("old").len(), get("new").len()), (32, 8));
+    superuser.run(&set("1024"));
+    let updated = admin.bytes("SELECT wallet_object_update('password', 'old')");
+    assert!(updated.len() == 1024 && updated.iter().all(u8::is_ascii_alphanumeric));
+}

@@ -15,6 +15,18 @@ pub trait Source {
     fn engine(&self) -> &'static str;
 
     fn each_row(&mut self, sql: &str, visit: Visit) -> Result<()>;
+
+    /// A query for the names of a table's columns, which finds none if the table is missing.
+    fn columns_query(&self, table: &'static str) -> String;
+
+    fn columns(&mut self, table: &'static str) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        self.each_row(&self.columns_query(table), &mut |row| {
+            names.push(String::from_utf8_lossy(row[0].unwrap_or_default()).to_lowercase());
+            Ok(())
+        })?;
+        Ok(names)
+    }
 }
 
 #[derive(clap::Args)]

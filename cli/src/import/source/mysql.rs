@@ -9,6 +9,8 @@ use mysql::{Conn, Opts, OptsBuilder, SslOpts, Value};
 use super::{Source, Visit};
 use crate::error::{Error, Result};
 
+const ACCESS_DENIED: u16 = 1045;
+
 const SETUP: [&str; 5] = [
     // No conversion: a latin1 column may hold UTF-8.
     "SET character_set_results = NULL",
@@ -32,7 +34,15 @@ pub fn open(url: &str, certificates: Option<&Path>) -> Result<Conn> {
         certificates.map(|path| SslOpts::default().with_root_cert_path(Some(path.to_owned())));
     // Left to itself, it would move to a socket that the server names.
     let options = OptsBuilder::from_opts(given).pass(password).ssl_opts(tls).prefer_socket(false);
-    let mut connection = Conn::new(options)
+    // The driver drops a last zero byte from the server's challenge, which spoils one ed25519
+    // login in 256. So a refusal is tried once more.
+    let mut connection = Conn::new(options.clone())
+        .or_else(|error| match &error {
+            mysql::Error::MySqlError(refusal) if refusal.code == ACCESS_DENIED => {
+                Conn::new(options)
+            }
+            _ => Err(error),
+        })
         .map_err(|error| Error::new(format!("cannot connect to the source: {}", failure(error))))?;
     for statement in SETUP {
         connection.query_drop(statement).map_err(failure)?;
@@ -52,6 +62,12 @@ fn failure(error: mysql::Error) -> Error {
 impl Source for Conn {
     fn engine(&self) -> &'static str {
         "MySQL"
+    }
+
+    fn columns_query(&self, table: &'static str) -> String {
+        format!(
+            "SELECT column_name FROM information_schema.columns WHERE table_schema = database() AND table_name = '{table}'"
+        )
     }
 
     fn each_row(&mut self, sql: &str, visit: Visit) -> Result<()> {

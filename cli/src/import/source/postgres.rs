@@ -22,6 +22,12 @@ impl Source for Connection {
         "PostgreSQL"
     }
 
+    fn columns_query(&self, table: &'static str) -> String {
+        format!(
+            "SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = pg_catalog.to_regclass('{table}')"
+        )
+    }
+
     fn each_row(&mut self, sql: &str, visit: Visit) -> Result<()> {
         self.for_each_row(sql, &[], |row| {
             visit(&(0..row.width()).map(|column| row.bytes(column)).collect::<Vec<_>>())

@@ -42,6 +42,10 @@ impl Source for Connection {
         "SQLite"
     }
 
+    fn columns_query(&self, table: &'static str) -> String {
+        format!("SELECT name FROM pragma_table_info('{table}')")
+    }
+
     fn each_row(&mut self, sql: &str, visit: Visit) -> Result<()> {
         let mut statement = self.prepare(sql).context("SQLite")?;
         let columns = statement.column_count();

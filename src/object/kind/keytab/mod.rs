@@ -1,6 +1,7 @@
 //! `keytab`: a principal in the KDC, whose keys the wallet hands out and never stores.
 
 mod names;
+pub mod unusable;
 
 use std::fs;
 use std::path::PathBuf;

@@ -9,7 +9,8 @@ use regex_syntax::hir::{Hir, Look};
 use zeroize::Zeroizing;
 
 use crate::config::settings::{
-    CLIENT_KEYTAB, KADMIN_PRINCIPAL, KADMIN_SERVER, KEYTAB_PATTERN, SESSION_KEYTAB,
+    CLIENT_KEYTAB, KADMIN_PRINCIPAL, KADMIN_SERVER, KEYTAB_ALLOWED_NAMES, KEYTAB_PATTERN,
+    SESSION_KEYTAB,
 };
 use crate::error::{Error, Result};
 use crate::outside;
@@ -17,8 +18,13 @@ use crate::pg::connection;
 use crate::remote::kadmin::{Principal, keytab};
 
 /// The first components of the principals that MIT's and Heimdal's KDCs keep for themselves.
-const KDC_SERVICES: [&str; 8] =
-    ["krbtgt", "kadmin", "kiprop", "iprop", "hprop", "changepw", "wellknown", "default"];
+const KDC_SERVICES: [&str; 5] = ["krbtgt", "kadmin", "changepw", "wellknown", "default"];
+/// The same for those by which a KDC's replicas copy its database.
+const REPLICA_SERVICES: [&str; 3] = ["kiprop", "iprop", "hprop"];
+
+const FOR_THE_KDC: &str = "it is reserved for the KDC";
+const FOR_THE_WALLET: &str = "it is reserved for the wallet";
+const FOR_POSTGRESQL: &str = "it is reserved for PostgreSQL";
 
 pub fn refusal(name: &str, reason: &str) -> Error {
     Error::invalid(format!("invalid keytab name {name}: {reason}"))
@@ -34,10 +40,20 @@ pub fn parse(name: &str) -> Result<Principal<'_>> {
 
 pub fn require_match(name: &str) -> Result<()> {
     parse(name)?;
-    if !pattern()?.is_match(name) {
-        return Err(refusal(name, "it does not match wallet.keytab_pattern"));
+    require_match_of(&pattern()?, &allowed_names(), name)
+}
+
+fn require_match_of(pattern: &Regex, allowed: &[String], name: &str) -> Result<()> {
+    if pattern.is_match(name) || allowed.iter().any(|other| other == name) {
+        return Ok(());
     }
-    Ok(())
+    Err(refusal(name, "it does not match wallet.keytab_pattern")
+        .hint("A superuser may widen the pattern, or add the name to wallet.keytab_allowed_names."))
+}
+
+fn allowed_names() -> Vec<String> {
+    let names = KEYTAB_ALLOWED_NAMES.get().unwrap_or_default();
+    names.split(',').map(|name| name.trim().to_owned()).collect()
 }
 
 /// Anchored after parsing, so that no alternative or stray bracket escapes the anchors.
@@ -54,24 +70,91 @@ fn pattern() -> Result<Regex> {
 
 /// Why no pattern can allow this name, if that is so.
 pub fn reservation(name: &str) -> Result<Option<&'static str>> {
-    let name = folded(name);
-    let mut components = name.split('/');
-    let service = components.next().unwrap_or_default();
-    let kdc_host = KADMIN_SERVER
-        .get()
-        .map(|server| folded(&format!("host/{}", server.split(':').next().unwrap_or_default())));
-    let is_among = |principals: &[String]| principals.iter().any(|other| folded(other) == name);
-    Ok(if KDC_SERVICES.contains(&service) || name == "k/m" || kdc_host.as_ref() == Some(&name) {
-        Some("it is reserved for the KDC")
-    } else if service == "wallet" || is_among(&wallet_principals()?) {
-        Some("it is reserved for the wallet")
-    } else if service == "postgres" || is_among(&server_principals()?) {
-        Some("it is reserved for PostgreSQL")
-    } else if components.any(|instance| matches!(instance, "admin" | "root")) {
-        Some("admin and root instances are reserved")
-    } else {
-        None
-    })
+    let reserved = Reserved::load()?;
+    Ok(reserved.for_good(name).or_else(|| reserved.unless_allowed(name)))
+}
+
+/// What the settings reserve and allow. All but the allowed names are folded.
+struct Reserved {
+    wallet: Vec<String>,
+    server: Vec<String>,
+    kdc_host: Option<String>,
+    allowed: Vec<String>,
+}
+
+impl Reserved {
+    fn load() -> Result<Self> {
+        let fold = |principals: Vec<String>| principals.iter().map(|it| folded(it)).collect();
+        let host = |server: String| {
+            folded(&format!("host/{}", server.split(':').next().unwrap_or_default()))
+        };
+        Ok(Self {
+            wallet: fold(wallet_principals()?),
+            server: fold(server_principals()?),
+            kdc_host: KADMIN_SERVER.get().map(host),
+            allowed: allowed_names(),
+        })
+    }
+
+    /// This server's own principals and the KDC's, whose keys could forge a login here.
+    fn for_good(&self, name: &str) -> Option<&'static str> {
+        let name = folded(name);
+        if KDC_SERVICES.contains(&name.split('/').next()?) || name == "k/m" {
+            Some(FOR_THE_KDC)
+        } else if self.wallet.contains(&name) {
+            Some(FOR_THE_WALLET)
+        } else {
+            self.server.contains(&name).then_some(FOR_POSTGRESQL)
+        }
+    }
+
+    /// The names that only look powerful from here, which a superuser may know better.
+    fn unless_allowed(&self, name: &str) -> Option<&'static str> {
+        if self.allowed.iter().any(|other| other == name) {
+            return None;
+        }
+        let name = folded(name);
+        let mut components = name.split('/');
+        let service = components.next()?;
+        if REPLICA_SERVICES.contains(&service) || self.kdc_host.as_ref() == Some(&name) {
+            Some(FOR_THE_KDC)
+        } else if service == "wallet" {
+            Some(FOR_THE_WALLET)
+        } else if service == "postgres" {
+            Some(FOR_POSTGRESQL)
+        } else {
+            let is_powerful = components.any(|instance| matches!(instance, "admin" | "root"));
+            is_powerful.then_some("admin and root instances are reserved")
+        }
+    }
+}
+
+/// Every rule, read once to judge many names.
+pub struct Rules {
+    pattern: Regex,
+    reserved: Reserved,
+}
+
+impl Rules {
+    pub fn load() -> Result<Self> {
+        Ok(Self { pattern: pattern()?, reserved: Reserved::load()? })
+    }
+
+    /// Reports the most lasting obstacle first, so that the hint is the whole remedy.
+    pub fn check(&self, name: &str) -> Result<()> {
+        const BY_HAND: &str =
+            "Make its keytab with kadmin, and destroy the object, which leaves the principal.";
+        parse(name).map_err(|error| error.hint(format!("No setting allows it. {BY_HAND}")))?;
+        if let Some(reason) = self.reserved.for_good(name) {
+            let hint = format!("No setting allows this server's or the KDC's own. {BY_HAND}");
+            return Err(refusal(name, reason).hint(hint));
+        }
+        if let Some(reason) = self.reserved.unless_allowed(name) {
+            let hint = "A superuser may add the name to wallet.keytab_allowed_names.";
+            return Err(refusal(name, reason).hint(hint));
+        }
+        require_match_of(&self.pattern, &self.reserved.allowed, name)
+    }
 }
 
 /// Without a realm, case or trailing dots, which some KDCs and resolvers ignore.
@@ -120,5 +203,5 @@ fn principals_in(setting: &str, value: Option<String>) -> Result<Vec<String>> {
 }
 
 pub fn check_settings() -> Result<()> {
-    pattern().and(wallet_principals()).and(server_principals()).map(drop)
+    Rules::load().map(drop)
 }
