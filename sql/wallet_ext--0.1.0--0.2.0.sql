@@ -494,8 +494,9 @@ COMMENT ON TYPE wallet.entry_signal IS 'Internal. Invalidating it empties every 
 ALTER TABLE wallet.users ADD us_disabled boolean NOT NULL DEFAULT false;
 COMMENT ON COLUMN wallet.users.us_disabled IS 'A disabled user keeps their grants, and nothing grants to them.';
 
-ALTER TABLE wallet.groups ADD gr_linked boolean NOT NULL DEFAULT false;
-COMMENT ON COLUMN wallet.groups.gr_linked IS 'Whether a link made or adopted it. Such a group is deleted once nothing refers to it.';
+ALTER TABLE wallet.groups ADD gr_linked boolean NOT NULL DEFAULT false, ADD gr_link integer;
+COMMENT ON COLUMN wallet.groups.gr_link IS 'The link whose table may add members. It is kept after the link ends, so that no other table takes the group over.';
+COMMENT ON COLUMN wallet.groups.gr_linked IS 'Whether a link made it. Such a group is deleted once nothing refers to it.';
 CREATE INDEX users_disabled ON wallet.users (us_name) WHERE us_disabled;
 ALTER POLICY see ON wallet.users
     USING ((SELECT wallet.caller_is_auditor()) OR us_name = (SELECT wallet.caller_itself())

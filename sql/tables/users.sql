@@ -36,7 +36,8 @@ CREATE TABLE wallet.groups (
     gr_id         integer PRIMARY KEY,
     gr_name       text COLLATE "C" NOT NULL UNIQUE,
     gr_attributes jsonb NOT NULL DEFAULT '{}' CHECK (jsonb_typeof(gr_attributes) = 'object'),
-    gr_linked     boolean NOT NULL DEFAULT false
+    gr_linked     boolean NOT NULL DEFAULT false,
+    gr_link       integer
 );
 CREATE INDEX ON wallet.groups USING gin (gr_attributes jsonb_path_ops);
 CREATE SEQUENCE wallet.group_ids AS integer OWNED BY wallet.groups.gr_id;
@@ -45,7 +46,8 @@ CALL wallet.describe('wallet.groups', 'Groups of users.',
     'gr_id', 'Permanent id, assigned by the wallet.',
     'gr_name', 'The group''s name.',
     'gr_attributes', 'The application''s own fields.',
-    'gr_linked', 'Whether a link made or adopted it. Such a group is deleted once nothing refers to it.');
+    'gr_linked', 'Whether a link made it. Such a group is deleted once nothing refers to it.',
+    'gr_link', 'The link whose table may add members. It is kept after the link ends, so that no other table takes the group over.');
 CALL wallet.secure('wallet.groups',
     readers => '(SELECT wallet.caller_is_auditor()) OR gr_name ^@ ANY ((SELECT wallet.managed_prefixes())::text[])',
     writers => '(SELECT wallet.caller_is_admin() OR cardinality(wallet.managed_prefixes()) > 0)', signal => 'user_signal');

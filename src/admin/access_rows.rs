@@ -1,5 +1,6 @@
 //! The triggers on the tables of users, groups, scopes and roles.
 
+use super::namespaces;
 use crate::acl::references;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
@@ -46,7 +47,7 @@ const fn joining(
 
 static SHAPES: &[Shape] = &[
     named(&USER, ("us_id", "user_ids"), &[]),
-    Shape { reserved: &["gr_linked"], ..named(&GROUP, ("gr_id", "group_ids"), &[]) },
+    Shape { reserved: &["gr_linked", "gr_link"], ..named(&GROUP, ("gr_id", "group_ids"), &[]) },
     // Policies name scope types and privileges in their text.
     named(&SCOPE_TYPE, ("sy_id", "scope_type_ids"), &["sy_name"]),
     named(&PRIVILEGE, ("pr_id", "privilege_ids"), &["pr_name"]),
@@ -104,7 +105,7 @@ impl Shape {
         let rows = [trigger.old_row(), trigger.new_row()];
         let [old_role, new_role] = rows.map(|row| row.and_then(|row| row.text("us_db_role")));
         let names = |row: Tuple<'_>| match self.table {
-            "users" if rows[1].is_none() || old_role == new_role => vec![row.text("us_name")],
+            "users" if old_role == new_role => vec![row.text("us_name")],
             "groups" => vec![row.text("gr_name")],
             "group_members" | "group_groups" => {
                 let name = |&(column, label)| name_of(label, row.get::<Option<i32>>(column)?);
@@ -241,6 +242,12 @@ fn check_named(
         }
     }
     let Some(new) = new else { return Ok(()) };
-    input::new_name(&format!("{noun} name"), &input::column::<String>(new, &name_column)?)?;
+    let name: String = input::column(new, &name_column)?;
+    input::new_name(&format!("{noun} name"), &name)?;
+    if matches!(*table, "users" | "groups")
+        && old.is_none_or(|old| old.text(&name_column).as_ref() != Some(&name))
+    {
+        namespaces::hold_that_of(&name)?;
+    }
     input::comment(new.text(&format!("{prefix}_comment")).as_deref()).map(drop)
 }

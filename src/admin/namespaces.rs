@@ -2,10 +2,10 @@
 
 use crate::acl::lookup;
 use crate::error::{Error, Result};
-use crate::input;
 use crate::named::changed;
 use crate::pg::db;
 use crate::pg::trigger::Trigger;
+use crate::{config, input};
 
 fn not_found(prefix: &str) -> Error {
     Error::not_found(format!("namespace {prefix} not found"))
@@ -28,6 +28,13 @@ pub fn delete(prefix: &str) -> Result<()> {
     changed(db::write("DELETE FROM wallet.namespaces WHERE ns_prefix = $1", &[&prefix]), || {
         not_found(prefix)
     })
+}
+
+/// Keeps the namespace of a new name from being deleted, which would leave the name outside any.
+pub(super) fn hold_that_of(name: &str) -> Result<()> {
+    let Some(prefix) = config::namespace_of(name) else { return Ok(()) };
+    let sql = "SELECT FROM wallet.namespaces WHERE ns_prefix = $1 FOR KEY SHARE";
+    changed(db::write(sql, &[&prefix]), || not_found(prefix))
 }
 
 /// Something that has the prefix, in words.

@@ -4,10 +4,10 @@ use crate::acl::authority;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
-use crate::input;
 use crate::session::credential::{self, PASSWORD};
 use crate::session::throttle;
 use crate::user::password;
+use crate::{input, lock};
 
 fn require_manager(caller: &Caller, action: &str, username: &str) -> Result<()> {
     let attempt = Attempt::new(action, Some(input::name("username", username)?));
@@ -22,7 +22,8 @@ fn is_password(caller: &Caller, username: &str, guess: &str) -> Result<bool> {
 
 pub fn set(caller: &Caller, username: &str, new: Option<&str>, old: Option<&str>) -> Result<()> {
     const ACTION: &str = "set password";
-    if !(caller.is_only(username) && new.is_some() && old.is_some()) {
+    let is_own = caller.is_only(username) && new.is_some() && old.is_some();
+    if !is_own {
         input::name("username", username)?;
         require_manager(caller, ACTION, username).map_err(|error| {
             error.hint(
@@ -33,7 +34,8 @@ pub fn set(caller: &Caller, username: &str, new: Option<&str>, old: Option<&str>
     if !old.map_or(Ok(true), |old| is_password(caller, username, old))? {
         return Err(Error::login_refused(format!("wrong password for {username}")));
     }
-    password::set(caller, username, new)
+    let set = || password::set(caller, username, new);
+    if is_own { set() } else { lock::as_manager(set) }
 }
 
 pub fn check(caller: &Caller, username: &str, guess: &str) -> Result<bool> {

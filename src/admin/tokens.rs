@@ -6,13 +6,14 @@ use crate::acl::check::Source;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
+use crate::named::USER;
 use crate::pg::db::Snapshot;
 use crate::pg::report;
 use crate::pg::time::Timestamp;
 use crate::session::token::issuer::{self, Registration};
 use crate::session::token::own;
 use crate::user::manage;
-use crate::{config, input};
+use crate::{config, input, lock};
 
 /// A token outlasts the transaction, so it must not be a way to keep a borrowed or limited identity.
 fn require_may_create(caller: &Caller, username: &str) -> Result<()> {
@@ -44,7 +45,7 @@ pub fn create(
     let user = if caller.principal == username {
         manage::hold_or_enrol(username)
     } else {
-        crate::named::USER.hold(username)
+        USER.hold(username)
     };
     match user {
         // A principal who has logged in needs no user row.
@@ -55,12 +56,13 @@ pub fn create(
 
 pub fn revoke(caller: &Caller, id: i64) -> Result<()> {
     let principal = own::principal_of(id)?;
-    if !caller.is_only(&principal) {
-        let name = id.to_string();
-        let attempt = Attempt::new("revoke token", Some(&name));
-        authority::require_manager(caller, &[&principal], attempt, &format!("revoke token {id}"))?;
+    if caller.is_only(&principal) {
+        return own::revoke(caller, id);
     }
-    own::revoke(caller, id)
+    let name = id.to_string();
+    let attempt = Attempt::new("revoke token", Some(&name));
+    authority::require_manager(caller, &[&principal], attempt, &format!("revoke token {id}"))?;
+    lock::as_manager(|| own::revoke(caller, id))
 }
 
 pub fn register_issuer(caller: &Caller, registration: &Registration<'_>) -> Result<()> {

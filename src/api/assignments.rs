@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::{Caller, Subject};
 use crate::input::{self, required};
+use crate::lock;
 use crate::pg::time::Timestamp;
 use crate::role::assign::Assignee;
 use crate::role::scope::Place;
@@ -43,7 +44,7 @@ fn unassign<'a>(assignee: impl FnOnce() -> Result<Assignee<'a>>, [role, kind, ke
             attempt,
             &format!("unassign role {role}"),
         )?;
-        assignee.unassign(role, Place::new(kind, key)?)
+        lock::as_manager(|| assignee.unassign(role, Place::new(kind, key)?))
     });
 }
 

@@ -14,11 +14,11 @@ use crate::input::{self, required};
 use crate::named::{GROUP, USER};
 use crate::pg::Oid;
 use crate::pg::json::{self, Jsonb};
-use crate::redact;
 use crate::user::directory::Directory;
 use crate::user::manage::{self, RuleKey};
 use crate::user::password;
 use crate::user::search::{self, GroupRow, UserRow};
+use crate::{lock, redact};
 
 fn object(attributes: Jsonb) -> Result<String> {
     required("attributes", json::to_text(attributes))
@@ -115,13 +115,18 @@ fn wallet_user_update(
 
 #[pg_extern]
 fn wallet_user_delete(username: Option<&str>) {
-    as_manager("delete user", [("username", username)], |[username]| USER.delete(username));
+    as_manager("delete user", [("username", username)], |[username]| {
+        if manage::has_db_role(username) {
+            door::admin("delete user", username)?;
+        }
+        lock::as_manager(|| USER.delete(username))
+    });
 }
 
 #[pg_extern]
 fn wallet_user_disable(username: Option<&str>) {
     as_manager("disable user", [("username", username)], |[username]| {
-        manage::set_disabled(username, true)
+        lock::as_manager(|| manage::set_disabled(username, true))
     });
 }
 
@@ -216,7 +221,7 @@ fn wallet_group_update(name: Option<&str>, new_name: Option<&str>, attributes: J
 
 #[pg_extern]
 fn wallet_group_delete(name: Option<&str>) {
-    as_manager("delete group", [("name", name)], |[name]| GROUP.delete(name));
+    as_manager("delete group", [("name", name)], |[name]| lock::as_manager(|| GROUP.delete(name)));
 }
 
 #[pg_extern]
@@ -231,7 +236,7 @@ fn wallet_group_remove_user(group: Option<&str>, username: Option<&str>) {
     as_manager(
         "remove from group",
         [("group", group), ("username", username)],
-        |[group, username]| manage::remove_member(group, username),
+        |[group, username]| lock::as_manager(|| manage::remove_member(group, username)),
     );
 }
 
@@ -245,7 +250,7 @@ fn wallet_group_add_group(group: Option<&str>, member: Option<&str>) {
 #[pg_extern]
 fn wallet_group_remove_group(group: Option<&str>, member: Option<&str>) {
     as_manager("remove from group", [("group", group), ("member", member)], |[group, member]| {
-        manage::unnest(group, member)
+        lock::as_manager(|| manage::unnest(group, member))
     });
 }
 

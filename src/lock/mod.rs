@@ -16,6 +16,7 @@ use crate::pg::utility::{self, LockHooks};
 use crate::pg::{Oid, db, lock, lock_targets, log};
 
 pub use refuse::drop_refusal;
+pub use watch::as_manager;
 
 thread_local! {
     /// The statement that loaded the library, which began before the hooks were in place.

@@ -28,6 +28,14 @@ struct Admin {
     catalogue: Rc<Catalogue>,
 }
 
+impl Admin {
+    fn now(schema: Oid) -> Self {
+        transaction::commit_at_exit(|| UNRECORDED.with_borrow(|ended| !ended.is_empty()));
+        let (assumed, session_role) = (identity::assumed(), connection::session_role());
+        Self { assumed, session_role, catalogue: standing::catalogue(schema) }
+    }
+}
+
 struct Ended {
     pid: Pid,
     login: Oid,
@@ -36,6 +44,8 @@ struct Ended {
 
 thread_local! {
     static ADMIN: Local<Admin> = const { Local::unset() };
+    /// Set while a namespace's manager is taking something away.
+    static MANAGER: RefCell<Option<Admin>> = const { RefCell::new(None) };
     /// Set once a statement has been let through because it names nothing of the wallet's.
     static OUTSIDER: Local<Option<Rc<Catalogue>>> = const { Local::unset() };
     /// A statement, and how long it has been held up. All of its waits count, or a relay of
@@ -60,13 +70,25 @@ pub fn as_admin(schema: Oid) {
     }
     if !is_for_caller() {
         Marker(schema).take();
-        let (assumed, session_role) = (identity::assumed(), connection::session_role());
-        let admin = Admin { assumed, session_role, catalogue: standing::catalogue(schema) };
+        let admin = Admin::now(schema);
         ADMIN.with(|current| current.set(admin));
-        transaction::commit_at_exit(|| UNRECORDED.with_borrow(|ended| !ended.is_empty()));
     }
     // Each time, since any error stops the timers.
     alarm::start(on_wait);
+}
+
+/// Lets `revoke`, which ADMIN or a manager has been allowed, end those who hold the very rows that it
+/// needs. A manager gains nothing else: an administrator may still end their transaction.
+pub fn as_manager<T>(revoke: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Admin>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MANAGER.set(self.0.take());
+        }
+    }
+    let _restore = Restore(MANAGER.replace(extension::wallet_schema().map(Admin::now)));
+    alarm::start(on_wait);
+    revoke()
 }
 
 /// Whether `as_admin` has already been called for this very caller.
@@ -131,8 +153,15 @@ fn on_wait() -> u32 {
         lock::cancel_own_statement();
         return TICK;
     }
-    let Some(Admin { assumed, catalogue, .. }) = ADMIN.with(Local::get) else { return TICK };
-    let in_the_way = outsiders(&graph(&catalogue), &catalogue, lock::own_pid());
+    let admin = ADMIN.with(Local::get);
+    let is_admin = admin.is_some();
+    let Some(Admin { assumed, catalogue, .. }) =
+        admin.or_else(|| MANAGER.with_borrow(Clone::clone))
+    else {
+        return TICK;
+    };
+    let mut in_the_way = outsiders(&graph(&catalogue), &catalogue, lock::own_pid());
+    in_the_way.retain(|(pid, ..)| is_admin || lock::blockers(lock::own_pid()).contains(pid));
     if in_the_way.is_empty() {
         return TICK;
     }

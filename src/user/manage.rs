@@ -36,8 +36,24 @@ pub fn hold_or_enrol(username: &str) -> Result<i32> {
 }
 
 pub fn set_disabled(username: &str, is_disabled: bool) -> Result<()> {
+    // Someone who has only logged in by a JWT has no row yet.
+    if is_disabled && USER.id(Reader(None), username).is_none() {
+        hold_or_enrol(username)?;
+        report::warn(
+            format!("there was no user {username}, so one was created, disabled"),
+            "Check the spelling.",
+        );
+    }
     let sql = "UPDATE wallet.users SET us_disabled = $2 WHERE us_name = $1";
     changed(db::write(sql, &[&username, &is_disabled]), || USER.not_found(username))
+}
+
+pub fn has_db_role(username: &str) -> bool {
+    db::row::<()>(
+        "SELECT FROM wallet.users WHERE us_name = $1 AND us_db_role IS NOT NULL",
+        &[&username],
+    )
+    .is_some()
 }
 
 fn require_free(kind: &Kind, name: &str, new_name: Option<&str>) -> Result<()> {

@@ -197,6 +197,6 @@ impl<'a> Hash<'a> {
 
     /// Whether a match proves all of the password, so that a new hash of it locks nobody out.
     pub fn covers(&self, password: &str) -> bool {
-        !matches!(self, Self::Bcrypt { of_sha256: false, .. }) || password.len() <= BCRYPT_BYTES
+        !matches!(self, Self::Bcrypt { of_sha256: false, .. }) || password.len() < BCRYPT_BYTES
     }
 }

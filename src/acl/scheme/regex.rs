@@ -60,10 +60,16 @@ fn validate(pattern: &str) -> Result<Link> {
 }
 
 /// A manager or an issuer chooses all that follows a namespace's prefix, and could end it with
-/// `@EXAMPLE.COM`. So a pattern must spell the prefix out, or else match the prefix alone.
+/// `@EXAMPLE.COM`. So the match must need the prefix, which the pattern spells out, or need nothing else.
 fn matches(regex: &Regex, pattern: &str, principal: &str) -> bool {
-    let is_meant =
-        |prefix: &str| pattern.replace('\\', "").contains(prefix) || regex.is_match(prefix);
+    let is_meant = |prefix: &str| {
+        let mut other: Vec<char> = prefix.chars().collect();
+        let last = other.len() - 2;
+        other[last] = if other[last] == 'q' { 'z' } else { 'q' };
+        let elsewhere = String::from_iter(other) + &principal[prefix.len()..];
+        pattern.replace('\\', "").contains(prefix) && !regex.is_match(&elsewhere)
+            || regex.is_match(prefix)
+    };
     regex.is_match(principal) && config::namespace_of(principal).is_none_or(is_meant)
 }
 

@@ -4,7 +4,7 @@
 use roaring::RoaringBitmap;
 
 use super::{backlog, given, scopes};
-use crate::acl::authority::Authority;
+use crate::acl::authority::{self, Authority};
 use crate::acl::check::Source;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
@@ -31,33 +31,53 @@ pub(super) fn hold(name: &str) -> Result<i32> {
     Ok(group)
 }
 
-fn made_by_hand(name: &str) -> Error {
-    Error::not_authorized(format!("group {name} was made by hand, so this table cannot add members to it"))
-        .hint("ADMIN may write its first row, and the group then follows the table. Or link with a prefix.")
+fn closed(name: &str) -> Error {
+    Error::not_authorized(format!("group {name} was made by hand or by another table, so this one cannot add members to it"))
+        .hint("ADMIN or the group's manager may write its first row, and the group then follows the table.")
 }
 
-/// Without a prefix to bound it, a table's writer could otherwise join any group in the wallet.
-fn is_closed(link: i32, name: &str) -> bool {
-    let sql = "SELECT FROM wallet.groups, wallet.links WHERE gr_name = $2 AND NOT gr_linked AND li_id = $1 AND li_prefix = ''";
-    db::row::<()>(sql, &[&link, &name]).is_some()
+/// Whether the link's table may add members to the group, if that exists and has been settled.
+/// A writer could otherwise join any group in the wallet.
+fn is_open(link: i32, name: &str) -> Option<bool> {
+    db::row(
+        "SELECT EXISTS (SELECT FROM wallet.links own JOIN wallet.links first USING (li_table)
+                        WHERE own.li_id = $1 AND first.li_id = gr_link)
+         FROM wallet.groups WHERE gr_name = $2 AND (gr_link IS NOT NULL OR NOT gr_linked)",
+        &[&link, &name],
+    )
 }
 
-/// The same as `hold`, for a link that is to add a member.
+/// The table's own link stands for its partitions', which come and go.
+fn open(link: i32, name: &str, condition: &str) {
+    let sql = format!(
+        "UPDATE wallet.groups SET gr_link = (
+             SELECT min(root.li_id) FROM wallet.links own JOIN wallet.links root USING (li_table)
+             WHERE own.li_id = $1 AND root.li_part = li_table AND root.li_roles = '{{}}')
+         WHERE gr_name = $2 AND {condition}"
+    );
+    db::write(&sql, &[&link, &name]);
+}
+
+/// The same as `hold`, for a link that is to add a member. The first table to do so keeps the group.
 pub(super) fn hold_open(link: i32, name: &str) -> Result<i32> {
     let group = hold(name)?;
-    if is_closed(link, name) { Err(made_by_hand(name)) } else { Ok(group) }
+    let is_open = is_open(link, name).or_else(|| {
+        open(link, name, "gr_link IS NULL");
+        is_open(link, name)
+    });
+    if is_open == Some(true) { Ok(group) } else { Err(closed(name)) }
 }
 
-/// For a row that is being written or linked now. ADMIN's opens a group that was made by hand.
+/// For a row that is being written or linked now. Whoever could add the member by hand opens the group.
 pub(super) fn adopt(link: i32, name: &str) -> Result<()> {
-    if !is_closed(link, name) {
+    if is_open(link, name) != Some(false) {
         return Ok(());
     }
-    let caller = identity::current()?;
-    if !Authority::Admin.is_held(&caller, &Source::cache()) {
-        return Err(Attempt::new("add to group", Some(name)).refuse(&caller, made_by_hand(name)));
+    let (caller, source) = (identity::current()?, Source::cache());
+    if !(authority::manages(&caller, name, &source) || Authority::Admin.is_held(&caller, &source)) {
+        return Err(Attempt::new("add to group", Some(name)).refuse(&caller, closed(name)));
     }
-    db::write("UPDATE wallet.groups SET gr_linked = true WHERE gr_name = $1", &[&name]);
+    open(link, name, "true");
     Ok(())
 }
 

@@ -91,6 +91,9 @@ fn fetch(url: &str, deadline: &Deadline) -> Verdict<Vec<Value>> {
     let mut members =
         jwk::members(&text?).map_err(|reason| format!("the reply is no use: {reason}"))?;
     members.retain(|member| !jwk::is_shared_secret(member));
+    if !members.is_empty() && jwk::usable(&members).is_empty() {
+        return Err("the reply has no usable key".to_owned());
+    }
     Ok(members)
 }
 

@@ -157,3 +157,25 @@ fn a_namespace_cannot_name_outsiders_in_its_rows() {
         }
     }
 }
+
+#[test]
+fn a_prefix_opens_no_group_that_is_not_the_tables_own() {
+    let wallet = teams("app:");
+    let (admin, web) = (wallet.admin(), wallet.login("web"));
+    admin.run(
+        "CREATE TABLE hr AS SELECT 'payroll' AS team, '1' AS who; SELECT wallet_link_groups('hr', 'team', 'who', 'app:');
+         SELECT wallet_group_create('app:staff'), wallet_acl_create('pay'), wallet_acl_add('pay', 'group', 'app:payroll')",
+    );
+    let join = |team: &str| {
+        format!("SELECT wallet_act_as('app:2'); INSERT INTO teammate VALUES ('{team}', '2')")
+    };
+    for change in ["SELECT", "DELETE FROM hr", "DROP TABLE hr"] {
+        admin.run(change);
+        ["staff", "payroll"].into_iter().for_each(|team| {
+            drop(wallet.refuses(&web, &join(team), "42501", "cannot add members"))
+        });
+    }
+    web.run("INSERT INTO teammate VALUES ('staff', '1')");
+    web.run(&join("staff"));
+    assert_eq!(groups(&admin), ["app:payroll|{}", "app:staff|{app:1,app:2}"]);
+}

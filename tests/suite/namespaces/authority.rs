@@ -71,6 +71,7 @@ fn a_pattern_for_kerberos_principals_does_not_cover_a_name_that_a_manager_chose(
     for (number, (pattern, is_granted)) in [
         (r"^[^/]+@EXAMPLE\.COM\z", false),
         ("root", false),
+        (r"^(app:robot|.*@EXAMPLE\.COM)\z", false),
         (r"^app:\w+@.*\z", true),
         (r"^.*\z", true),
     ]

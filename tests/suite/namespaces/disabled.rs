@@ -58,3 +58,41 @@ fn checks_listings_and_explanations_agree_about_a_disabled_user() {
     admin.run("ROLLBACK");
     assert_eq!(admin.rows(answers), ["f|f|f|f|f|f"]);
 }
+
+#[test]
+fn a_user_cannot_hold_up_their_managers_revocation() {
+    let wallet = hosted(Wallet::new());
+    wallet
+        .superuser()
+        .run(&format!("ALTER DATABASE {} SET wallet.lock_grace = '100ms'", wallet.name()));
+    let web = wallet.login(WEB);
+    for (hold, revoke) in [
+        (
+            "SELECT wallet_token_revoke(id) FROM wallet_token_list()",
+            "SELECT wallet_token_revoke(id) FROM wallet_token_list('app:ann')",
+        ),
+        ("SELECT FROM wallet.users FOR UPDATE", "SELECT wallet_user_disable('app:ann')"),
+    ] {
+        let (token, ann) =
+            (web.value("SELECT token FROM wallet_token_create('app:ann')"), wallet.login("app"));
+        ann.run(&format!("BEGIN; SELECT wallet_token_login('{token}'); {hold}"));
+        web.run(revoke);
+        assert!(ann.client().batch_execute("SELECT").is_err());
+    }
+    let ended = "SELECT dn_by, dn_name FROM wallet.denials WHERE dn_action = 'end session'";
+    assert_eq!(wallet.admin().rows(ended), ["web|app"; 2]);
+}
+
+#[test]
+fn a_principal_with_no_row_can_be_disabled_and_a_linked_role_stays_bound() {
+    let wallet = hosted(Wallet::new());
+    let web = wallet.login(WEB);
+    web.warns("SELECT wallet_user_disable('app:new')", "one was created");
+    web.fails("SELECT wallet_act_as('app:new')", "28000", "disabled");
+    wallet.refuses(&wallet.admin(), "SELECT wallet_user_disable('nobody')", "42704", "not found");
+    wallet.cluster().ensure_role("anns_own");
+    wallet.admin().run("SELECT wallet_user_update('app:ann', db_role => 'anns_own')");
+    for delete in ["SELECT wallet_user_delete('app:ann')", "DELETE FROM wallet.users"] {
+        wallet.refuses(&web, delete, "42501", "not authorized");
+    }
+}

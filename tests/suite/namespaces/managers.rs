@@ -148,3 +148,18 @@ fn a_namespace_is_refused_while_its_prefix_is_in_use() {
     wallet.refuses(&admin, "SELECT wallet_acl_destroy('web')", "2BP01", "namespace app:");
     admin.run("SELECT wallet_namespace_create('new:'); SELECT wallet_namespace_delete('new:')");
 }
+
+#[test]
+fn a_namespace_is_not_deleted_from_under_a_user_who_is_being_created() {
+    let wallet = hosted(Wallet::new());
+    let (admin, web) = (wallet.admin(), wallet.login(WEB));
+    admin.run("SELECT wallet_namespace_create('new:', 'web')");
+    web.run("BEGIN; SELECT wallet_user_create('new:x@EXAMPLE.COM')");
+    admin.fails(
+        "SET LOCAL lock_timeout = 50; SELECT wallet_namespace_delete('new:')",
+        "55P03",
+        "lock timeout",
+    );
+    web.run("COMMIT");
+    wallet.refuses(&admin, "SELECT wallet_namespace_delete('new:')", "2BP01", "in use");
+}

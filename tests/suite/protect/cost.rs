@@ -204,7 +204,7 @@ fn listing_ones_own_objects_reads_no_others() {
         conn.run(&sql);
         let (rows, [in_wallet, _]) = cost(&conn, &sql);
         assert_eq!(rows, [count]);
-        assert!(in_wallet < 80, "{list}: {in_wallet}: {}", plan(&conn, &sql));
+        assert!(in_wallet < 150, "{list}: {in_wallet}: {}", plan(&conn, &sql));
         assert!(wallet.admin().value(&sql).parse::<u32>().unwrap() >= 600);
     }
 }

@@ -102,6 +102,7 @@ fn a_failing_issuer_fails_closed_once_its_cached_keys_have_had_their_grace() {
         (Some((302, String::new())), "HTTP 302"),
         (Some((200, "<html>".to_owned())), "not a JWK set"),
         (Some((200, "x".repeat(2 << 20))), "too long"),
+        (Some((200, r#"{"keys": ["error"]}"#.to_owned())), "no usable key"),
         (None, "timed out"),
     ] {
         *site.reply.lock().unwrap() = reply;
