@@ -5,22 +5,23 @@ use std::ffi::OsString;
 
 use crate::args::Shared;
 use crate::error::{Error, Result};
-use crate::session::{Client, Session};
-use crate::{acl, object, output, report, secret, usage};
+use crate::file::FileOptions;
+use crate::session::{Client, Identity, Session};
+use crate::{acl, input, object, output, report, usage};
 
 pub fn run(words: &[OsString], dbname: Option<&str>) -> Result<()> {
     let client = client()?;
     let command = usage::parse_remote(&[], words)?;
     // remctld has moved one argument to standard input, so data in both places is one too many.
-    if matches!(command, Shared::Object(object::Command::Store { data: Some(_), .. }))
+    if matches!(&command, Shared::Object(object::Command::Store { input, .. }) if input.data.is_some())
         && env::var_os("REMCTL_COMMAND").is_some()
-        && !secret::read_standard_input()?.is_empty()
+        && !input::read(None)?.is_empty()
     {
         return Err(usage::too_many(&[]));
     }
-    let session = Session::open(dbname, Some(client), false)?;
+    let session = Session::open(dbname, Identity::Client(client), false)?;
     match command {
-        Shared::Object(command) => object::run(&session, &command, None),
+        Shared::Object(command) => object::run(&session, &command, &FileOptions::default()),
         Shared::Acl(command) => acl::run(&session, &command),
     }
 }
@@ -31,7 +32,7 @@ pub fn run_report(words: &[OsString], dbname: Option<&str>) -> Result<()> {
         return output::print(crate::manual::report_summary());
     }
     let command = usage::parse_remote(&["report"], words)?;
-    report::run(&Session::open(dbname, Some(client), false)?, &command)
+    report::run(&Session::open(dbname, Identity::Client(client), false)?, &command)
 }
 
 fn client() -> Result<Client> {

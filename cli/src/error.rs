@@ -1,6 +1,11 @@
 //! What went wrong, in the server's terms: a message, and perhaps a SQLSTATE, detail and hint.
 
 use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+pub const NOT_AUTHORIZED: &str = "42501";
+pub const ALREADY_EXISTS: &str = "42710";
+pub const WRONG_STATE: &str = "55000";
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -11,6 +16,8 @@ pub struct Error {
     pub sqlstate: Option<String>,
     pub detail: Option<String>,
     pub hint: Option<String>,
+    /// The exit status, if it is not 1.
+    pub status: Option<u8>,
 }
 
 impl Error {
@@ -51,4 +58,10 @@ impl<T, E: Display> Context<T> for std::result::Result<T, E> {
     fn context(self, tried: impl Display) -> Result<T> {
         self.map_err(|cause| Error::new(format!("{tried}: {cause}")))
     }
+}
+
+/// To standard error, in one write: remctld passes each piece on as a message of its own.
+/// If it is closed, there is nobody to tell.
+pub fn complain(line: &str) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

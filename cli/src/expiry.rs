@@ -5,6 +5,49 @@ use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
 
+/// Respells what the server would refuse: `31st of January 2037 at 5pm`, and line ends.
+pub fn normalize(text: &str) -> String {
+    let mut respelt: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        let (word, comma) = word.strip_suffix(',').map_or((word, ""), |word| (word, ","));
+        let (number, rest) = word.split_at(word.bytes().take_while(u8::is_ascii_digit).count());
+        let lower = word.to_ascii_lowercase().replace(".m.", "m");
+        let half =
+            ["am", "pm"].into_iter().find_map(|half| Some((lower.strip_suffix(half)?, half)));
+        let is_ordinal = ["st", "nd", "rd", "th"].contains(&rest.to_ascii_lowercase().as_str());
+        match half {
+            Some(("", half)) => {
+                let time = respelt.pop().unwrap_or_default();
+                respelt.push(format!("{} {half}{comma}", with_minutes(&time)));
+            }
+            Some((time, half)) if is_clock(time) => {
+                respelt.push(format!("{} {half}{comma}", with_minutes(time)));
+            }
+            _ if is_ordinal && matches!(number.len(), 1..=2) => {
+                respelt.push(format!("{number}{comma}"));
+            }
+            _ if lower == "of" || lower == "at" => {}
+            _ => respelt.push(format!("{word}{comma}")),
+        }
+    }
+    // Only an empty text may clear the expiry.
+    if respelt.is_empty() { text.to_owned() } else { respelt.join(" ") }
+}
+
+fn is_clock(word: &str) -> bool {
+    word.split([':', '.'])
+        .all(|part| matches!(part.len(), 1..=2) && part.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// `5` as `5:00`, and `5.30` as `5:30`.
+fn with_minutes(time: &str) -> String {
+    match is_clock(time) {
+        true if time.len() <= 2 => format!("{time}:00"),
+        true if !time.contains(':') => time.replace('.', ":"),
+        _ => time.to_owned(),
+    }
+}
+
 /// The `DateStyle` in which `text` has its only possible meaning.
 pub fn field_order(text: &str) -> Result<&'static str> {
     let ambiguous = |reason: &str| {

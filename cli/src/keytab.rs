@@ -1,5 +1,7 @@
 //! Merging keytab files (format 0x0502, which MIT and Heimdal both write).
 
+use std::collections::BTreeSet;
+
 const FORMAT: [u8; 2] = [5, 2];
 
 struct Entry<'a> {
@@ -23,6 +25,19 @@ pub fn merge(old: &[u8], new: &[u8]) -> Option<Vec<u8>> {
         file.extend(*record);
     }
     Some(file)
+}
+
+/// The realm and name of each principal that has keys in the file, once.
+pub fn principals(file: &[u8]) -> Option<BTreeSet<(String, String)>> {
+    let principal = |entry: &Entry| {
+        let mut rest = Reader(entry.slot.0);
+        let parts = (0..=u16::from_be_bytes(rest.array()?))
+            .map(|_| rest.counted().map(String::from_utf8_lossy))
+            .collect::<Option<Vec<_>>>()?;
+        let (realm, components) = parts.split_first()?;
+        Some((realm.to_string(), components.join("/")))
+    };
+    entries(file)?.iter().map(principal).collect()
 }
 
 fn entries(file: &[u8]) -> Option<Vec<Entry<'_>>> {

@@ -1,6 +1,6 @@
 //! Documentation that is generated from the command line's definition.
 
-use clap::{Command, CommandFactory};
+use clap::{ArgAction, Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, italic, roman};
@@ -62,9 +62,14 @@ fn runnable<'a>(parent: &'a Command, path: &str) -> Vec<(String, &'a Command)> {
     for command in parent.get_subcommands().filter(|command| !command.is_hide_set()) {
         let path = format!("{path} {}", command.get_name());
         if !command.is_subcommand_required_set() {
-            let values = command.get_positionals().map(|value| match value.is_required_set() {
-                true => format!(" {}", value_name(value)),
-                false => format!(" [{}]", value_name(value)),
+            let values = command.get_positionals().map(|value| {
+                let is_list = matches!(value.get_action(), ArgAction::Append);
+                let name = value_name(value) + if is_list { "..." } else { "" };
+                match (value.is_last_set(), value.is_required_set()) {
+                    (true, _) => format!(" -- {name}"),
+                    (false, true) => format!(" {name}"),
+                    (false, false) => format!(" [{name}]"),
+                }
             });
             found.push((format!("{path}{}", values.collect::<String>()), command));
         }

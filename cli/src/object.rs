@@ -1,13 +1,11 @@
 //! The commands on objects.
 
-use std::ffi::OsString;
-use std::path::Path;
-
 use clap::{Args, Subcommand};
 
 use crate::error::Result;
-use crate::output::unprefixed;
-use crate::pq::Param;
+use crate::file::FileOptions;
+use crate::name::Object;
+use crate::output::{cell, time, unprefixed};
 use crate::session::{self, Session};
 use crate::{expiry, secret};
 
@@ -15,17 +13,23 @@ use crate::{expiry, secret};
 pub enum Command {
     /// Print a secret, or write it to the file that -f names
     ///
-    /// A missing object is autocreated. The file is replaced atomically, with mode 0600, and the
-    /// old one stays as FILE.bak. A keytab's keys are added to those already in the file.
-    Get(Object),
+    /// A missing object is autocreated. A new file has mode 0600. An old one keeps its links, owner
+    /// and group, and its data stays as FILE.bak. A keytab's keys are added to those in the file.
+    Get {
+        #[command(flatten)]
+        object: Object,
+        /// An earlier version, as `wallet versions` lists them
+        #[arg(long, value_name = "N")]
+        version: Option<i32>,
+    },
     /// Store a secret from the argument, the file that -f names, or standard input
     ///
     /// A missing object is autocreated. The bytes are kept exactly as they are.
     Store {
         #[command(flatten)]
         object: Object,
-        /// The secret. Other users of this machine can see arguments, so prefer standard input
-        data: Option<OsString>,
+        #[command(flatten)]
+        input: secret::Input,
     },
     /// Generate a new secret, even for an unchanging object, and give it as get does
     Update(Object),
@@ -35,6 +39,8 @@ pub enum Command {
     Show(Object),
     /// Print an object's history
     History(Object),
+    /// List the versions that are kept: number, time, size, and who stored it from where
+    Versions(Object),
     /// Make an object
     Create(Object),
     /// Make an object with the owner that the site's default_owner hook gives it
@@ -48,6 +54,10 @@ pub enum Command {
     },
     /// Destroy an object; its history stays
     Destroy(Object),
+    /// Bring back a destroyed object, with its versions and ACLs; `wallet ls --destroyed` lists them
+    Restore(Object),
+    /// Remove for good what is kept of a destroyed object
+    Purge(Object),
     /// Print or set an object's owner
     Owner {
         #[command(flatten)]
@@ -104,15 +114,6 @@ pub enum FlagCommand {
 }
 
 #[derive(Args)]
-pub struct Object {
-    /// Such as file, password or keytab; `wallet report types` lists them
-    #[arg(value_name = "TYPE")]
-    pub object_type: String,
-    /// The object's name
-    pub name: String,
-}
-
-#[derive(Args)]
 pub struct Action {
     #[command(flatten)]
     object: Object,
@@ -136,19 +137,6 @@ pub struct Attribute {
     attribute: String,
 }
 
-impl Object {
-    /// Its type and name, then `more`.
-    pub fn and<'a>(&'a self, more: &[&'a String]) -> Vec<Param<'a>> {
-        [&self.object_type, &self.name].iter().chain(more).map(|&text| text.into()).collect()
-    }
-}
-
-impl Command {
-    pub fn takes_a_file(&self) -> bool {
-        matches!(self, Self::Get(_) | Self::Update(_) | Self::Store { .. })
-    }
-}
-
 const SHOW_AS_JSON: &str = "json_build_object(
         'type', ob_type, 'name', ob_name, 'owner', wallet_object_owner($1, $2),
         'acls', (SELECT json_object_agg(action, wallet_object_acl($1, $2, action))
@@ -160,14 +148,14 @@ const SHOW_AS_JSON: &str = "json_build_object(
         'downloaded_on', ob_downloaded_on)
     FROM wallet.object_details WHERE ob_type = $1 AND ob_name = $2";
 
-pub fn run(session: &Session, command: &Command, file: Option<&Path>) -> Result<()> {
+pub fn run(session: &Session, command: &Command, file: &FileOptions) -> Result<()> {
     let change = |function: &str, object: &Object, more: &[&String]| {
         let params = object.and(more);
         session.change(&format!("wallet_object_{function}({})", places(1, params.len())), &params)
     };
     match command {
-        Command::Get(object) => secret::get(session, object, file),
-        Command::Store { object, data } => secret::store(session, object, data.as_deref(), file),
+        Command::Get { object, version } => secret::get(session, object, *version, file),
+        Command::Store { object, input } => secret::store(session, object, input, file),
         Command::Update(object) => secret::update(session, object, file),
         Command::Check(object) => {
             session.print_exists("wallet_object_exists($1, $2)", &object.and(&[]))
@@ -176,6 +164,15 @@ pub fn run(session: &Session, command: &Command, file: Option<&Path>) -> Result<
             session.print_layout("wallet_object_show($1, $2)", SHOW_AS_JSON, &object.and(&[]))
         }
         Command::History(object) => history(session, object),
+        Command::Versions(object) => {
+            session.print_rows("wallet_object_versions($1, $2)", &object.and(&[]), |row| {
+                let [version, size, by, from] =
+                    ["version", "size", "stored_by", "stored_from"].map(|key| cell(&row[key]));
+                format!("{version}  {}  {size} bytes  by {by} from {from}", time(&row["stored_on"]))
+            })
+        }
+        Command::Restore(object) => change("restore", object, &[]),
+        Command::Purge(object) => change("purge", object, &[]),
         Command::Create(object) => change("create", object, &[]),
         Command::Autocreate(object) => change("autocreate", object, &[]),
         Command::Rename { object, new_name } => change("rename", object, &[new_name]),
@@ -243,6 +240,7 @@ fn history(session: &Session, object: &Object) -> Result<()> {
 
 fn set_expiry(session: &Session, object: &Object, date: &str, time: Option<&str>) -> Result<()> {
     let text = time.map_or_else(|| date.to_owned(), |time| format!("{date} {time}"));
+    let text = expiry::normalize(&text);
     let order = expiry::field_order(&text)?;
     session.transaction(|connection| {
         session::value(connection, "set_config('DateStyle', $1, true)", &[order.into()])?;

@@ -19,13 +19,8 @@ pub fn print_json(value: &Value) -> Result<()> {
     print(format!("{value}\n"))
 }
 
-/// To standard error. If that is closed, there is nobody to tell.
-pub fn complain(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
-
 pub fn error_as_json(error: &Error) -> Value {
-    let Error { message, sqlstate, detail, hint } = error;
+    let Error { message, sqlstate, detail, hint, .. } = error;
     json!({ "error": { "message": message, "sqlstate": sqlstate, "detail": detail, "hint": hint } })
 }
 
@@ -82,6 +77,20 @@ impl Session {
         }
     }
 
+    /// The rows of a function, each on a line.
+    pub fn print_rows(
+        &self,
+        call: &str,
+        params: &[Param],
+        line: impl Fn(&Value) -> String,
+    ) -> Result<()> {
+        let rows = self.rows(call, params)?;
+        if self.json {
+            return print_json(&rows.into());
+        }
+        print(rows.iter().map(|row| line(row) + "\n").collect::<String>())
+    }
+
     /// The rows of a function, as JSON objects.
     pub fn rows(&self, call: &str, params: &[Param]) -> Result<Vec<Value>> {
         self.transaction(|connection| {
@@ -89,4 +98,28 @@ impl Session {
             rows.iter().map(|row| parse_json(row.text(0)?)).collect()
         })
     }
+}
+
+/// A value of a JSON row, for a line of text. Names are other people's, so nothing in one may
+/// start a line or reach the terminal as a command.
+pub fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => "-".to_owned(),
+        Value::String(text) => printable(text),
+        other => other.to_string(),
+    }
+}
+
+pub fn printable(text: &str) -> String {
+    let escape = |character: char| match character.is_control() {
+        true => character.escape_default().collect(),
+        false => character.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// `2037-01-31T12:00:00.5+00:00` as `2037-01-31 12:00:00`.
+pub fn time(value: &Value) -> String {
+    let text = cell(value);
+    text.get(..19).map_or_else(|| text.clone(), |time| time.replace('T', " "))
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use clap::Subcommand;
 
 use crate::error::{Context, Result};
-use crate::object::Object;
+use crate::name::Object;
 use crate::output::CANNOT_PRINT;
 use crate::pq::Param;
 use crate::session::Session;

@@ -20,21 +20,34 @@ pub struct Client {
     pub host: String,
 }
 
+/// Who the caller is.
+pub enum Identity {
+    /// Whoever the connection logged in as.
+    Login,
+    Token(String),
+    Client(Client),
+}
+
 pub struct Session {
     connection: Connection,
-    client: Option<Client>,
+    identity: Identity,
     /// The front end's own principal.
     delegate: OnceCell<String>,
     pub json: bool,
 }
 
 impl Session {
-    pub fn open(dbname: Option<&str>, client: Option<Client>, json: bool) -> Result<Self> {
-        Ok(Self { connection: Connection::open(dbname)?, client, delegate: OnceCell::new(), json })
+    pub fn open(dbname: Option<&str>, identity: Identity, json: bool) -> Result<Self> {
+        Ok(Self {
+            connection: Connection::open(dbname)?,
+            identity,
+            delegate: OnceCell::new(),
+            json,
+        })
     }
 
     pub fn acts_for_a_client(&self) -> bool {
-        self.client.is_some()
+        matches!(self.identity, Identity::Client(_))
     }
 
     /// Wallet's history does not name its own server, and its clients' scripts read that layout.
@@ -52,6 +65,13 @@ impl Session {
     /// Returns only once the work is committed, so that nobody is handed data that was not kept.
     pub fn transaction<T>(&self, work: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
         self.transaction_after("", work)
+    }
+
+    /// Does the work, and rolls it back.
+    pub fn rehearsal<T>(&self, work: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
+        let outcome = self.begin("").and_then(|()| work(&self.connection));
+        let end = self.connection.batch("ROLLBACK");
+        outcome.and_then(|value| end.map(|()| value))
     }
 
     /// Like `transaction`, but `first` runs before the extension is looked for.
@@ -72,7 +92,10 @@ impl Session {
                 "this database has no wallet (run wallet init, or use --dbname)",
             ));
         }
-        if let Some(Client { principal, host }) = &self.client {
+        if let Identity::Token(token) = &self.identity {
+            self.connection.query("SELECT wallet_token_login($1)", &[token.into()])?;
+        }
+        if let Identity::Client(Client { principal, host }) = &self.identity {
             let delegate = value(&self.connection, "wallet_whoami()", &[])?;
             self.delegate.get_or_init(|| delegate.unwrap_or_default());
             let client = [principal.into(), host.into()];
@@ -94,4 +117,14 @@ pub fn value(
 ) -> Result<Option<String>> {
     let rows = connection.query(&format!("SELECT {expression}"), params)?;
     Ok(rows.one()?.text(0)?.map(str::to_owned))
+}
+
+/// Work whose failure leaves the transaction usable.
+pub fn attempt<T>(connection: &Connection, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    connection.batch("SAVEPOINT attempt")?;
+    let outcome = work();
+    let end =
+        if outcome.is_ok() { "RELEASE attempt" } else { "ROLLBACK TO attempt; RELEASE attempt" };
+    let end = connection.batch(end);
+    outcome.and_then(|value| end.map(|()| value))
 }

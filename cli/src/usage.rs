@@ -23,26 +23,35 @@ pub fn parse(line: &[OsString]) -> Result<Cli> {
     if let Some(cli) = for_remctld(line) {
         return Ok(cli);
     }
-    Cli::try_parse_from(line).map_err(|error| {
-        let root = Cli::command();
-        let mut command = &root;
-        let mut path = Vec::new();
-        for word in line.iter().skip(1) {
-            if let Some(subcommand) = command.find_subcommand(word) {
-                path.push(subcommand.get_name());
-                command = subcommand;
-            }
+    let root = Cli::command();
+    let (mut command, mut path) = (&root, Vec::new());
+    let words = || line.iter().skip(1).take_while(|&word| word != "--");
+    for word in words() {
+        if let Some(subcommand) = command.find_subcommand(word) {
+            path.push(subcommand.get_name());
+            command = subcommand;
         }
-        // Data such as -hunter2 must not pass for -h, and end well with nothing stored.
-        let is_glued = |word: &OsString| word != "-h" && word.as_encoded_bytes().starts_with(b"-h");
-        if error.use_stderr() {
-            explain(&error, &path)
-        } else if path == ["store"] && line.iter().any(is_glued) {
-            dashed_data()
-        } else {
-            error.exit()
-        }
-    })
+    }
+    let carries_data = matches!(path[..], ["store" | "put"]);
+    if carries_data && words().any(is_glued) {
+        return Err(dashed_data());
+    }
+    let mut line = line.to_vec();
+    // With no host after it, -h asks for help, but must not end well where a store was meant.
+    if let [rest @ .., last] = &mut line[..]
+        && last == "-h"
+        && !rest.contains(&"--".into())
+        && !(carries_data && Cli::try_parse_from(&*rest).is_ok())
+    {
+        *last = "--help".into();
+    }
+    Cli::try_parse_from(line)
+        .map_err(|error| if error.use_stderr() { explain(&error, &path) } else { error.exit() })
+}
+
+/// Data such as `-hunter2` must not pass for an option and its value, and be looked up as a host.
+fn is_glued(word: &OsString) -> bool {
+    matches!(word.as_encoded_bytes(), [b'-', b'h' | b'p' | b'U' | b'w' | b'W' | b'?', _, ..])
 }
 
 /// What follows `backend` is a stranger's, so a `--dbname` in there must not be an option.
@@ -88,9 +97,12 @@ fn explain(error: &clap::Error, path: &[&str]) -> Error {
         (ErrorKind::InvalidSubcommand, _) => {
             unknown_command(path, &context(ContextKind::InvalidSubcommand))
         }
-        (_, ["import" | "completions"]) => return as_clap_words_it(error),
+        (_, ["import" | "completions" | "folder", ..]) => return as_clap_words_it(error),
+        (ErrorKind::MissingRequiredArgument | ErrorKind::UnknownArgument, ["run"]) => {
+            Error::new("give the folders, then --, then the command")
+        }
         (ErrorKind::MissingRequiredArgument, _) => too_few(path),
-        (ErrorKind::UnknownArgument, ["store"]) if is_option => dashed_data(),
+        (ErrorKind::UnknownArgument, ["store" | "put"]) if is_option => dashed_data(),
         (ErrorKind::UnknownArgument | ErrorKind::TooManyValues, _) if !is_option => too_many(path),
         _ => return as_clap_words_it(error),
     };
@@ -100,6 +112,7 @@ fn explain(error: &clap::Error, path: &[&str]) -> Error {
 /// The word may be a secret, so it is not repeated.
 fn dashed_data() -> Error {
     Error::new("unknown option (put -- before data that starts with a dash)")
+        .with_hint("To name a server, put a space after -h, -p or -U, or use -d.")
 }
 
 fn as_clap_words_it(error: &clap::Error) -> Error {
@@ -149,7 +162,8 @@ mod tests {
     fn nothing_after_backend_is_an_option() {
         let line = ["wallet", "-d", "ours", "backend", "--dbname=theirs", "--", "-f", "x"];
         let cli = parse(&line.map(OsString::from)).unwrap();
-        assert_eq!((cli.options.dbname.as_deref(), cli.options.file), (Some("ours"), None));
+        let Options { connect, file, .. } = cli.options;
+        assert_eq!((connect.dbname.as_deref(), file.file), (Some("ours"), None));
         let Command::Backend(remote) = cli.command else { panic!("it is not backend") };
         assert_eq!(remote.words, line[4..]);
     }

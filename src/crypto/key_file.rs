@@ -6,6 +6,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
 use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use zeroize::Zeroizing;
 
 use super::cipher::{KEY_BYTES, Key};
@@ -13,7 +14,9 @@ use super::random;
 use crate::error::{Error, Result};
 use crate::pg::connection;
 
-pub const LONGEST: usize = 1024;
+/// Room for some comments, in UTF-16.
+pub const LONGEST: usize = 16 << 10;
+const KEY_BASE64_DIGITS: usize = (KEY_BYTES * 4).div_ceil(3);
 
 pub fn read(path: &Path, setting: &str) -> Result<Key> {
     let unreadable = |error: io::Error| {
@@ -40,19 +43,50 @@ pub fn read(path: &Path, setting: &str) -> Result<Key> {
     file.take(LONGEST as u64).read_to_end(&mut content).map_err(unreadable)?;
     parse(&content).ok_or_else(|| {
         Error::unconfigured(format!("the master key file {} does not hold a key", path.display()))
-            .hint("It must hold 32 bytes, written in ASCII as 64 hex digits or in base64.")
+            .hint("It must hold 32 bytes, written as 64 hex digits or in base64.")
     })
 }
 
-/// Forgives what an editor adds: a byte-order mark, line ends and spaces.
+/// Takes a key as people save one: in UTF-8 or UTF-16, over several lines, among comments, in
+/// quotes, or as `export NAME=KEY`.
 pub fn parse(content: &[u8]) -> Option<Key> {
-    let content = content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(content);
-    let text: Zeroizing<Vec<u8>> = Zeroizing::new(
-        content.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect(),
-    );
-    let bytes = hex::decode(&*text)
-        .ok()
-        .or_else(|| base64::prelude::BASE64_STANDARD.decode(&*text).ok())?;
+    let text = to_ascii(content);
+    // It never grows, so it leaves no copy behind.
+    let mut key = Zeroizing::new(Vec::with_capacity(text.len()));
+    for line in text.split(|byte| b"\r\n".contains(byte)) {
+        let uncommented = line.iter().take_while(|&&byte| byte != b'#');
+        key.extend(uncommented.filter(|byte| !byte.is_ascii_whitespace()));
+    }
+    // Base64 ends with = too, so the whole comes first.
+    decode(&key).or_else(|| {
+        let (name, value) = key.split_at(key.iter().position(|&byte| byte == b'=')?);
+        // A first key must not pass for the name of a second.
+        let is_name = name.len() < KEY_BASE64_DIGITS
+            && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        decode(&value[1..]).filter(|_| is_name)
+    })
+}
+
+/// Without the byte-order mark. Other characters that are not ASCII stay invalid.
+fn to_ascii(content: &[u8]) -> Zeroizing<Vec<u8>> {
+    let narrow = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&pair| u8::try_from(unit(pair)).unwrap_or(u8::MAX))
+            .collect()
+    };
+    Zeroizing::new(match content {
+        [0xff, 0xfe, rest @ ..] | rest @ [1..=255, 0, ..] => narrow(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=255, ..] => narrow(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest.to_vec(),
+    })
+}
+
+fn decode(text: &[u8]) -> Option<Key> {
+    let ([b'"', text @ .., b'"'] | [b'\'', text @ .., b'\''] | text) = text;
+    let bytes = hex::decode(text).ok().or_else(|| BASE64_STANDARD.decode(text).ok())?;
     Key::from_bytes(&Zeroizing::new(bytes))
 }
 
@@ -90,7 +124,7 @@ mod tests {
         let place = Place::DataKey { id: 1 };
         let digits = "ab".repeat(KEY_BYTES);
         let sealed = parse(digits.as_bytes()).unwrap().seal(place, b"x").unwrap();
-        let base64 = base64::prelude::BASE64_STANDARD.encode([0xab; KEY_BYTES]);
+        let base64 = BASE64_STANDARD.encode([0xab; KEY_BYTES]);
         for saved in
             [format!("\u{feff}{digits}\r\n"), format!(" {}\n\n", digits.to_uppercase()), base64]
         {

@@ -12,8 +12,7 @@ const SECRET: &str = "correct horse battery staple";
 fn the_tour_shows_what_it_narrates_and_cleans_up() {
     let tour = transcript(Command::new(repo_path("scripts/demo.sh")), "");
     let steps: Vec<&str> = tour.split("\n== ").collect();
-    let [start, _, _, alice, bob, rolled_back, history, denials, ref tenants @ ..] = steps[..]
-    else {
+    let [start, _, _, alice, bob, rolled_back, history, denials, ref rest @ ..] = steps[..] else {
         panic!("the tour should begin with seven steps:\n{tour}");
     };
 
@@ -25,7 +24,13 @@ fn the_tour_shows_what_it_narrates_and_cleans_up() {
     let gets = history.matches("get\n    by alice@EXAMPLE.COM").count();
     assert_eq!(gets, 2, "{history}");
     assert_contains(denials, "bob@EXAMPLE.COM");
+    let [tenants @ .., _, loaded, refused] = rest else {
+        panic!("the command comes last:\n{tour}")
+    };
     assert_tenants_are_kept_apart(tenants);
+    assert_contains(loaded, "wallet load shop/prod/ -f .env\ncreated   shop/prod/API_KEY\n");
+    assert_contains(loaded, "\npostgresql://shop@db.example.com/shop\nnot-a-real-$key\n");
+    assert_contains(refused, "API_KEY\nshop/prod/ has no secrets that you may get\n");
     assert_eq!(tour.matches("ERROR:").count(), 4, "{tour}");
 
     let (_, folder) = start.split_once("cluster in ").expect("a folder is named");

@@ -3,7 +3,9 @@
 use std::ffi::c_int;
 use std::ptr;
 
-use super::{Connection, ffi};
+use pq_sys as ffi;
+
+use super::Connection;
 use crate::error::Result;
 
 /// libpq counts in `int`, and buffers what it is given.

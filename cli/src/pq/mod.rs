@@ -5,14 +5,14 @@
 #![allow(unsafe_code)]
 
 mod copy;
-mod ffi;
 mod rows;
 
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
-use std::io::{self, Write};
 use std::ptr::{self, NonNull};
 
-use crate::error::{Context, Error, Result};
+use pq_sys::{self as ffi, ConnStatusType, ExecStatusType};
+
+use crate::error::{Context, Error, Result, complain};
 pub use copy::CopyIn;
 pub use rows::{Row, Rows};
 
@@ -67,10 +67,10 @@ impl Connection {
         let connection = Self(NonNull::new(raw).ok_or_else(|| Error::new("out of memory"))?);
         // SAFETY: the connection is valid, and the receiver ignores its argument.
         unsafe {
-            if ffi::PQstatus(raw) != ffi::CONNECTION_OK {
+            if ffi::PQstatus(raw) != ConnStatusType::CONNECTION_OK {
                 return Err(connection.error());
             }
-            ffi::PQsetNoticeReceiver(raw, print_notice, ptr::null_mut());
+            ffi::PQsetNoticeReceiver(raw, Some(print_notice), ptr::null_mut());
         }
         Ok(connection)
     }
@@ -115,7 +115,7 @@ impl Connection {
     /// Starts a `COPY ... FROM STDIN`. Nothing else can run until it ends.
     pub fn copy_in(&self, sql: &str) -> Result<CopyIn<'_>> {
         match self.query(sql, &[])?.status() {
-            ffi::PGRES_COPY_IN => Ok(CopyIn { connection: self, finished: false }),
+            ExecStatusType::PGRES_COPY_IN => Ok(CopyIn { connection: self, finished: false }),
             _ => Err(Error::new("the statement did not start a copy")),
         }
     }
@@ -158,11 +158,11 @@ impl Connection {
         // SAFETY: the connection is valid, and the result is ours to free.
         let rows = Rows(NonNull::new(unsafe { ffi::PQgetResult(self.raw()) })?);
         Some(match rows.status() {
-            ffi::PGRES_EMPTY_QUERY
-            | ffi::PGRES_COMMAND_OK
-            | ffi::PGRES_TUPLES_OK
-            | ffi::PGRES_COPY_IN
-            | ffi::PGRES_SINGLE_TUPLE => Ok(rows),
+            ExecStatusType::PGRES_EMPTY_QUERY
+            | ExecStatusType::PGRES_COMMAND_OK
+            | ExecStatusType::PGRES_TUPLES_OK
+            | ExecStatusType::PGRES_COPY_IN
+            | ExecStatusType::PGRES_SINGLE_TUPLE => Ok(rows),
             _ => Err(rows.error()),
         })
     }
@@ -171,7 +171,7 @@ impl Connection {
     fn last_result(&self) -> Result<Rows> {
         let mut outcome = self.next_result().unwrap_or_else(|| Err(self.error()));
         // During a copy, libpq repeats that result for ever.
-        while !outcome.as_ref().is_ok_and(|rows| rows.status() == ffi::PGRES_COPY_IN) {
+        while !outcome.as_ref().is_ok_and(|rows| rows.status() == ExecStatusType::PGRES_COPY_IN) {
             let Some(next) = self.next_result() else { break };
             outcome = outcome.and(next);
         }
@@ -218,6 +218,5 @@ unsafe extern "C" fn print_notice(_: *mut c_void, notice: *const ffi::PGresult) 
     let (severity, report) =
         unsafe { (owned_text(ffi::PQresultErrorField(notice, field)), rows::report(notice)) };
     let severity = severity.as_deref().unwrap_or("notice").to_lowercase();
-    // A closed standard error is no reason to stop.
-    let _ = writeln!(io::stderr(), "{severity}: {report:#}");
+    complain(&format!("{severity}: {report:#}"));
 }

@@ -4,7 +4,9 @@ use std::ffi::{c_char, c_int};
 use std::ptr::NonNull;
 use std::{slice, str};
 
-use super::{ffi, owned_text};
+use pq_sys as ffi;
+
+use super::owned_text;
 use crate::error::{Context, Error, Result};
 
 /// Owns a `PGresult`, which stays valid until it is dropped.
@@ -29,7 +31,7 @@ impl Rows {
         count.and_then(|count| count.parse().ok()).unwrap_or(0)
     }
 
-    pub(super) fn status(&self) -> c_int {
+    pub(super) fn status(&self) -> ffi::ExecStatusType {
         // SAFETY: the result is valid.
         unsafe { ffi::PQresultStatus(self.0.as_ptr()) }
     }
@@ -99,5 +101,6 @@ pub(super) unsafe fn report(result: *const ffi::PGresult) -> Error {
         sqlstate: field(ffi::PG_DIAG_SQLSTATE),
         detail: field(ffi::PG_DIAG_MESSAGE_DETAIL),
         hint: field(ffi::PG_DIAG_MESSAGE_HINT),
+        status: None,
     }
 }

@@ -1,6 +1,6 @@
 //! The ways to reach a wallet.
 
-use wallet_tests::{ALICE, Database, Kdc, SUPERUSER, Wallet, assert_contains, feed};
+use wallet_tests::{ADMIN, ALICE, BOB, Database, Kdc, SUPERUSER, Wallet, assert_contains, feed};
 
 use super::{Run, stock, stocked};
 
@@ -64,4 +64,59 @@ fn the_functions_are_found_in_any_schema_and_never_a_namesake() {
     );
     assert!(feed(database.cli(SUPERUSER).arg("init"), b"").status.success());
     assert_eq!(database.cli(SUPERUSER).prints(&["whoami"]), "postgres\n");
+}
+
+#[test]
+fn psqls_flags_work() {
+    let wallet = stocked();
+    let (host, port) =
+        (wallet.cluster().dir().to_str().unwrap(), wallet.cluster().port().to_string());
+    wallet.cluster().ensure_role(ALICE);
+    // Without the flags, it would find no server.
+    let lost = || {
+        let mut command = wallet.cli(BOB);
+        command.env("PGHOST", wallet.cluster().dir().join("absent")).env("PGPORT", "1");
+        command
+    };
+    let short = ["-h", host, "-p", &port, "-U", ALICE, "-w"];
+    lost().args(["store", "file", "db"]).args(short).given(&[], b"by flags");
+    let long = ["--host", host, "--port", &port, "--username", ALICE];
+    let name = wallet.name();
+    for dbname in [
+        name,
+        &format!("dbname={name} user=nobody"),
+        &format!("postgresql:///{name}"),
+        &format!("postgres:///?dbname={name}"),
+    ] {
+        let mut command = lost();
+        command.env("PGDATABASE", "postgres").args(long).args(["-d", dbname]);
+        assert_eq!(command.prints(GET), "by flags", "{dbname}");
+    }
+    let odd = r"o'dd \ dbname=postgres";
+    wallet.cluster().ensure_role(odd);
+    assert_eq!(wallet.cli(BOB).prints(&["whoami", "-U", odd]), format!("{odd}\n"));
+    // This argument is called host too.
+    wallet.superuser().run(
+        "CREATE FUNCTION is_for_host(type text, name text, host text) RETURNS boolean RETURN host = '/absent';
+         SELECT wallet_hook_set('is_for_host', 'is_for_host(text, text, text)')",
+    );
+    assert_eq!(wallet.cli(ADMIN).prints(&["report", "objects", "host", "/absent"]), "file db\n");
+}
+
+#[test]
+fn a_flag_never_makes_a_store_end_well_with_nothing_stored() {
+    let wallet = stocked();
+    wallet.unchanged_by(|| {
+        for command in [&["store", "file", "db"][..], &["put", "db"]] {
+            let alice = |flag, fragment| wallet.cli(ALICE).args(command).refuses(&[flag], fragment);
+            alice("-h", "a value is required");
+            alice("-W", "a service that -d names");
+            for data in ["-h/tangerine", "-ptangerine", "-Utangerine", "-?tangerine"] {
+                assert!(!alice(data, "put -- before").contains("tangerine"));
+            }
+        }
+    });
+    for help in [&["-h"][..], &["store", "-h"], &["acl", "add", "-h"], &["-?"]] {
+        assert_contains(&wallet.cli(ALICE).prints(help), "Usage: wallet");
+    }
 }

@@ -3,24 +3,23 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 use std::process::Command;
 
 use tempfile::tempdir;
 use wallet_tests::{ADMIN, ALICE, BOB, Wallet, assert_contains};
 
-use super::{Run, every_byte, stocked};
+use super::{Run, backend, every_byte, stocked};
 
 const STORED: &str = "SELECT wallet_object_get('file', 'db')";
 
-fn cli_in(dir: &Path, wallet: &Wallet, role: &str) -> Command {
+pub fn cli_in(dir: &Path, wallet: &Wallet, role: &str) -> Command {
     let mut command = wallet.cli(role);
     command.current_dir(dir);
     command
 }
 
-fn names_in(dir: &Path) -> Vec<String> {
+pub fn names_in(dir: &Path) -> Vec<String> {
     let entries = fs::read_dir(dir).unwrap();
     let mut names: Vec<_> =
         entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
@@ -49,12 +48,17 @@ fn data_is_never_altered() {
             assert_eq!(store(), b"");
             assert_eq!(conn.bytes(STORED), data);
         };
-        arrives(&|| alice().given(&["store", "file", "db"], data));
-        arrives(&|| alice().given(&["store", "file", "db", "-f", "-"], data));
-        arrives(&|| alice().given(&["-f", "in", "store", "file", "db"], b"ignored"));
+        let store = || {
+            let mut command = alice();
+            command.args(["store", "file", "db"]).args(data.is_empty().then_some("--allow-empty"));
+            command
+        };
+        arrives(&|| store().given(&[], data));
+        arrives(&|| store().given(&["-f", "-"], data));
+        arrives(&|| store().given(&["-f", "in"], b"ignored"));
         if !data.contains(&0) {
             let argument = OsStr::from_bytes(data);
-            arrives(&|| alice().args(["store", "file", "db"]).arg(argument).given(&[], b"ignored"));
+            arrives(&|| store().arg(argument).given(&[], b"ignored"));
         }
         assert_eq!(alice().given(&["get", "file", "db"], b""), data);
         assert_eq!(alice().prints(&["get", "file", "db", "-f", "out"]), "");
@@ -81,20 +85,36 @@ fn a_secret_is_not_in_the_statement_or_in_a_complaint() {
 }
 
 #[test]
-fn a_file_is_replaced_whole_and_kept_private() {
-    let (wallet, dir) = (stocked(), tempdir().unwrap());
-    let path = dir.path().join("db.conf");
-    fs::write(&path, "old and longer").unwrap();
-    fs::set_permissions(&path, fs::Permissions::from_mode(0o644)).unwrap();
-    let old = fs::metadata(&path).unwrap().ino();
+fn an_empty_password_needs_a_flag() {
+    let wallet = stocked();
+    let password = wallet.cli(ALICE).prints(&["get", "password", "alice/p"]);
+    wallet.unchanged_by(|| {
+        for (name, input) in [("alice/p", ""), ("alice/p", "\n"), ("alice/new", "")] {
+            let store = ["store", "password", name];
+            wallet.cli(ALICE).refuses_input(&store, input.as_bytes(), "--allow-empty");
+        }
+        let store = ["store", "password", "alice/p", ""];
+        wallet.cli(ALICE).refuses(&store, "the password is empty");
+        backend(&wallet, "backend", ALICE).refuses(&store, "the password is empty");
+    });
+    assert_eq!(wallet.cli(ALICE).prints(&["get", "password", "alice/p"]), password);
+    wallet.cli(ALICE).prints(&["store", "password", "alice/p", "--allow-empty"]);
+    assert_eq!(wallet.cli(ALICE).prints(&["get", "password", "alice/p"]), "");
+}
 
-    cli_in(dir.path(), &wallet, ALICE).prints(&["-f", "db.conf", "get", "file", "db"]);
-    assert_eq!(fs::read(&path).unwrap(), b"first");
-    assert_eq!(fs::metadata(&path).unwrap().mode() & 0o777, 0o600);
-    assert_eq!(names_in(dir.path()), ["db.conf", "db.conf.bak"]);
-    let backup = dir.path().join("db.conf.bak");
-    assert_eq!(fs::read(&backup).unwrap(), b"old and longer");
-    assert_eq!(fs::metadata(backup).unwrap().ino(), old);
+#[test]
+fn empty_input_that_replaces_a_files_data_is_warned_of() {
+    let wallet = stocked();
+    wallet.cli(ALICE).prints(&["store", "file", "alice/new"]);
+    wallet.cli(ALICE).warns(
+        &["store", "file", "db"],
+        b"",
+        "empty input replaced version 1 of file:db",
+    );
+    assert_eq!(wallet.admin().bytes(STORED), b"");
+    assert_eq!(wallet.cli(ALICE).prints(&["get", "file", "db", "--version", "1"]), "first");
+    wallet.cli(ALICE).prints(&["put", "db", "second"]);
+    wallet.cli(ALICE).warns(&["put", "db"], b"", "empty input replaced version 3");
 }
 
 #[test]
@@ -121,6 +141,7 @@ fn a_bad_file_is_refused_before_the_wallet_is_asked() {
         (&["store", "file", "alice/new", "-f", "absent"], "cannot open file absent"),
         (&["store", "file", "db", "-f", "."], "Is a directory"),
         (&["store", "file", "db", "data", "-f", "-"], "not both"),
+        (&["get", "file", "db", "--in-place"], "--in-place only supported for a file"),
         (&["destroy", "file", "db", "-f", "out"], "-f only supported for get"),
     ] {
         wallet.unchanged_by(|| cli_in(dir.path(), &wallet, ADMIN).refuses(args, message));

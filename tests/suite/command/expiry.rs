@@ -35,6 +35,15 @@ fn a_date_with_one_meaning_is_taken() {
         (&["30/01/2037"], "2037-01-30 00:00:00"),
         (&["29.01.2037"], "2037-01-29 00:00:00"),
         (&["1/28/2037"], "2037-01-28 00:00:00"),
+        (&["2037-01-31 5pm"], "2037-01-31 17:00:00"),
+        (&["2037-01-31", "12 AM"], "2037-01-31 00:00:00"),
+        (&["2037-01-31", "5.30p.m."], "2037-01-31 17:30:00"),
+        (&["2037-01-31", "5:45pm Europe/Amsterdam"], "2037-01-31 16:45:00"),
+        (&["31st January 2037"], "2037-01-31 00:00:00"),
+        (&["August 2nd, 2037"], "2037-08-02 00:00:00"),
+        (&["3rd of March 2037 at 9am"], "2037-03-03 09:00:00"),
+        (&["2037-01-06\n"], "2037-01-06 00:00:00"),
+        (&["2037-01-07 12:00\r\n"], "2037-01-07 12:00:00"),
         (&["02/02/2037"], "2037-02-02 00:00:00"),
     ] {
         expires(&wallet).prints(typed);
@@ -61,6 +70,9 @@ fn any_other_is_refused_with_the_reason() {
         (&["2037-01"], "malformed expiration time"),
         (&["2037"], "malformed expiration time"),
         (&["", "12:00"], "malformed expiration time"),
+        (&["\n"], "malformed expiration time"),
+        (&["2037-01-31 17pm"], "malformed expiration time"),
+        (&["1st 2nd 2037"], "the day or the month could come first"),
         (&[" "], "malformed expiration time"),
     ] {
         wallet.unchanged_by(|| expires(&wallet).refuses(typed, reason));

@@ -140,6 +140,7 @@ fn it_documents_itself_without_a_database() {
     assert_contains(&cli().prints(&["expires", "--help"]), "31 Jan 2037");
     assert_contains(&cli().prints(&["backend", "--help"]), "REMOTE_USER");
     assert_contains(&cli().prints(&["man"]), "wallet acl add ACL SCHEME IDENTIFIER");
+    assert_contains(&cli().prints(&["man"]), r"wallet run PREFIX... \-\- COMMAND...");
     let complete =
         "COMP_WORDS=(wallet acl re) COMP_CWORD=2; _wallet wallet re acl; echo ${COMPREPLY[*]}";
     let script = cli().prints(&["completions", "bash"]) + complete;

@@ -5,9 +5,10 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::path::Path;
 use std::thread;
 
-use wallet_tests::{ALICE, assert_contains, feed};
+use wallet_tests::{ALICE, BOB, Kdc, assert_contains};
 
-use super::Run;
+use super::files::{access, share};
+use super::{Run, after_mounting, behind};
 use crate::keytab::site::{Flavor, Site, WEB};
 
 fn get(site: &Site, name: &str, file: &Path) -> Vec<u8> {
@@ -34,10 +35,104 @@ fn new_keys_are_added_to_those_in_the_file() {
     assert_eq!((metadata.uid(), metadata.mode() & 0o777), (owner, 0o600));
     assert!(link.is_symlink());
 
-    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
-    let output = feed(site.cli(ALICE).args(["update", "keytab", WEB, "-f"]).arg(&file), b"");
-    assert!(output.status.success() && site.accepts(&fs::read(&file).unwrap()));
-    assert_contains(&String::from_utf8_lossy(&output.stderr), "had mode 0640, and now has 0600");
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o644)).unwrap();
+    let update = ["update", "keytab", WEB, "-f", file.to_str().unwrap()];
+    site.cli(ALICE).warns(&update, b"", "had mode 0644, and now has 0640");
+    assert!(site.accepts(&fs::read(&file).unwrap()));
+}
+
+#[test]
+fn mounts_hard_links_and_the_files_group_get_the_new_keys() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let (file, link) = (site.dir().write("host", ""), site.dir().join("link"));
+    site.dir().write("container", "");
+    fs::hard_link(&file, &link).unwrap();
+    share(&file);
+    let before = access(&file);
+    for name in ["container", "host"] {
+        after_mounting("mount --bind host container", site.dir().path(), &site.cli(ALICE))
+            .prints(&["get", "keytab", WEB, "-f", name]);
+        assert!(site.accepts(&fs::read(&link).unwrap()));
+        assert_eq!(access(&link), before);
+    }
+}
+
+#[test]
+fn a_read_only_mount_or_a_full_disk_costs_no_keys() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let in_use = get(&site, WEB, &site.dir().join("host"));
+    let full = "mkdir small; mount -t tmpfs -o size=4k tmpfs small; cp host small/keytab";
+    for (script, file, message) in [
+        ("mount --bind -o ro host host", "host", "Read-only file system"),
+        (full, "small/keytab", "No space left"),
+    ] {
+        let mut command = after_mounting(script, site.dir().path(), &site.cli(ALICE));
+        site.unchanged_by(|| command.refuses(&["get", "keytab", WEB, "-f", file], message));
+    }
+    assert!(site.accepts(&in_use));
+}
+
+#[test]
+fn keys_that_cannot_be_delivered_are_saved_elsewhere() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let assert_saved = |said: String| {
+        let (_, path) = said.trim_end().split_once("; the new keys are in ").expect(&said);
+        assert!(path.starts_with(site.dir().path().to_str().unwrap()), "{path}");
+        assert!(site.accepts(&fs::read(path).unwrap()));
+        assert_eq!(access(Path::new(path)).2, 0o600);
+    };
+    let mut piped = behind(&["sh", "-c", "\"$@\" > /dev/full", "sh"], &site.cli(ALICE));
+    assert_saved(
+        piped.env("TMPDIR", site.dir().path()).refuses(&["get", "keytab", WEB], "No space"),
+    );
+
+    // The file is spoilt after it was checked, while the keys change.
+    let file = site.dir().write("spoilt", "");
+    site.use_script(&format!("echo notes > {}; exec kadmin \"$@\"", file.display()));
+    let args = ["get", "keytab", WEB, "-f", file.to_str().unwrap()];
+    assert_saved(site.cli(ALICE).refuses(&args, "it is not a keytab"));
+}
+
+#[test]
+fn rekey_renews_every_principal_that_it_can() {
+    let site = Site::with_keytab(Flavor::Mit);
+    site.admin().run("SELECT wallet_object_create('keytab', 'host/web.example.com', 'web')");
+    let file = site.dir().join("both");
+    get(&site, WEB, &file);
+    let old = get(&site, "host/web.example.com", &file);
+    let rekey = ["rekey", file.to_str().unwrap()];
+    site.cli(ALICE).prints(&rekey);
+    let new = fs::read(&file).unwrap();
+    assert_eq!(site.keys_in(&new).len(), 2 * site.keys_in(&old).len());
+    for name in [WEB, "host/web.example.com"] {
+        site.mit().kinit_with(name, &new).unwrap();
+        site.mit().kinit_with(name, &old).unwrap_err();
+    }
+
+    site.unchanged_by(|| {
+        site.cli(BOB).refuses(&rekey, "2 of 2 principals were not rekeyed");
+        site.cli(ALICE).args(rekey).refuses(&["--realm", "OTHER.TEST"], "no keys of OTHER.TEST");
+        site.cli(ALICE).arg("rekey").arg(site.dir().write("empty", "")).refuses(&[], "has no keys");
+    });
+    assert_eq!(fs::read(&file).unwrap(), new);
+
+    // It sorts first, so the others must go on after it.
+    site.dir().write("both", [&site.add_principal("HTTP/stray"), &new[2..]].concat());
+    let said = site.cli(ALICE).refuses(&rekey, "1 of 3 principals were not rekeyed");
+    assert_contains(&said, "HTTP/stray was not rekeyed: cannot find keytab:HTTP/stray");
+    assert!(site.accepts(&fs::read(&file).unwrap()) && !site.accepts(&new));
+}
+
+#[test]
+fn rekey_leaves_a_namesake_in_another_realm_alone() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let in_use = get(&site, WEB, &site.dir().join("ours"));
+    let other = Kdc::with("OTHER.TEST", "");
+    let mut rekey = site.cli(ALICE);
+    site.unchanged_by(|| {
+        rekey.arg("rekey").arg(other.keytab(WEB)).refuses(&[], "no keys of EXAMPLE.COM")
+    });
+    assert!(site.accepts(&in_use));
 }
 
 #[test]

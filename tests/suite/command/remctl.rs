@@ -1,6 +1,8 @@
 //! The back end: alone, and as installed behind a real remctld.
 
 use std::fs;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixDatagram;
 use std::process::Command;
 
 use wallet_tests::{
@@ -138,4 +140,28 @@ fn the_back_end_needs_a_client_and_the_right_to_act_for_one() {
     );
     let help = backend(&wallet, "backend-report", ALICE).prints(&["help"]);
     assert_contains(&help, "  objects owner ACL  ");
+}
+
+/// remctld sends what each read gives it as one message, and Wallet's client prefixes each.
+#[test]
+fn an_error_or_a_warning_is_written_in_one_piece() {
+    let wallet = stocked();
+    for (args, start) in [
+        (&["get", "file", "absent"][..], "cannot find file:absent"),
+        (&["acl", "add", "team", "krb5-regex", "bob"], "warning: "),
+    ] {
+        // Unlike a pipe, this keeps writes apart.
+        let (ours, theirs) = UnixDatagram::pair().unwrap();
+        backend(&wallet, "backend", ADMIN)
+            .args(args)
+            .stderr(OwnedFd::from(theirs))
+            .status()
+            .unwrap();
+        ours.set_nonblocking(true).unwrap();
+        let mut piece = [0; 4096];
+        let length = ours.recv(&mut piece).unwrap();
+        let said = String::from_utf8_lossy(&piece[..length]).into_owned();
+        assert!(said.starts_with(start) && said.ends_with('\n'), "{said:?}");
+        assert!(ours.recv(&mut piece).is_err(), "more follows {said:?}");
+    }
 }

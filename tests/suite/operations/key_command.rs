@@ -66,7 +66,7 @@ fn a_failing_command_is_explained_and_its_output_goes_nowhere() {
     for (script, code, message) in [
         (format!("echo {KEY}; echo {KEY} >&2; exit 3"), "38000", "exit status: 3"),
         (format!("echo {KEY}; kill -9 $$"), "38000", "signal: 9"),
-        (format!("yes {KEY}"), "38000", "more than 1024 bytes"),
+        (format!("yes {KEY}"), "38000", "more than 16384 bytes"),
         (format!("echo key: {KEY}"), "F0000", "wallet.key_command did not print a key"),
         (format!("echo {KEY} | tr 7 8"), "F0000", "wrong master key"),
         (String::new(), "F0000", "did not print a key"),
