@@ -33,7 +33,8 @@ BEGIN
         SELECT tbl::regclass, 'replace_twin', 'BEFORE INSERT', format('WHEN (%s)', condition), format('%L, %L', key, type)
         FROM (VALUES
             -- Both sides have the rows that the install script makes.
-            ('wallet.types', 'ty_name', 'text', 'NEW.ty_class = ''built-in'''),
+            -- A site may also have registered pg-password before it was built in.
+            ('wallet.types', 'ty_name', 'text', 'NEW.ty_class = ''built-in'' OR NEW.ty_name = ''pg-password'''),
             ('wallet.acl_schemes', 'as_name', 'text', 'NEW.as_class = ''built-in'''),
             ('wallet.scope_types', 'sy_id', 'integer', 'NEW.sy_id < 100'),
             ('wallet.scopes', 'sc_id', 'integer', 'NEW.sc_id < 100'),

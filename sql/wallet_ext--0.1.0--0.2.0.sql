@@ -813,6 +813,184 @@ BEGIN
 END
 $$;
 
+-- Folders, destroyed objects that are kept, and roles' passwords.
+
+-- A folder's own ACLs or privileges decide for the objects below its prefix that have no owner.
+CREATE TABLE wallet.folders (
+    fo_prefix           text COLLATE "C" PRIMARY KEY CHECK (fo_prefix LIKE '%/'),
+    fo_readers          integer REFERENCES wallet.acls ON DELETE RESTRICT,
+    fo_writers          integer REFERENCES wallet.acls ON DELETE RESTRICT,
+    fo_managers         integer REFERENCES wallet.acls ON DELETE RESTRICT,
+    fo_scope_type       integer REFERENCES wallet.scope_types ON DELETE RESTRICT,
+    fo_read_privilege   integer REFERENCES wallet.privileges ON DELETE RESTRICT,
+    fo_write_privilege  integer REFERENCES wallet.privileges ON DELETE RESTRICT,
+    fo_manage_privilege integer REFERENCES wallet.privileges ON DELETE RESTRICT,
+    CHECK (CASE WHEN fo_scope_type IS NULL THEN num_nonnulls(fo_read_privilege, fo_write_privilege, fo_manage_privilege)
+                ELSE num_nonnulls(fo_readers, fo_writers, fo_managers) END = 0)
+);
+CREATE INDEX ON wallet.folders (fo_readers) WHERE fo_readers IS NOT NULL;
+CREATE INDEX ON wallet.folders (fo_writers) WHERE fo_writers IS NOT NULL;
+CREATE INDEX ON wallet.folders (fo_managers) WHERE fo_managers IS NOT NULL;
+CREATE INDEX ON wallet.folders (fo_scope_type) WHERE fo_scope_type IS NOT NULL;
+CALL wallet.describe('wallet.folders', 'Prefixes of object names. The longest one decides for an object that has no owner.',
+    'fo_prefix', 'The prefix, which ends in a slash and cannot change.',
+    'fo_readers', 'The ACL that may get and show.',
+    'fo_writers', 'The ACL that may also store and create.',
+    'fo_managers', 'The ACL that may also rename within the folder, destroy, restore and purge.',
+    'fo_scope_type', 'For a folder by scope: the type of the scope whose key follows the prefix.',
+    'fo_read_privilege', 'The privilege that makes a reader in that scope.',
+    'fo_write_privilege', 'The privilege that makes a writer.',
+    'fo_manage_privilege', 'The privilege that makes a manager.');
+CALL wallet.secure_for_admins('wallet.folders', 'config_signal');
+
+-- No foreign keys: a row outlives its scope and its folder, and stays while a destroyed object is kept.
+CREATE TABLE wallet.object_scopes (
+    os_object bigint NOT NULL,
+    os_path   text COLLATE "C" NOT NULL,
+    os_type   integer NOT NULL,
+    os_scope  integer NOT NULL,
+    PRIMARY KEY (os_object, os_path, os_type)
+);
+CALL wallet.describe('wallet.object_scopes', 'The scope that each object in a folder by scope belongs to, so that a later scope with the same key does not get it.',
+    'os_object', 'The object''s permanent id.',
+    'os_path', 'The folder''s prefix, the scope''s key and a slash.',
+    'os_type', 'The scope''s type.',
+    'os_scope', 'The scope that had the key when the object came into the folder.');
+CALL wallet.secure('wallet.object_scopes', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
+
+-- No foreign keys: what is kept must not stop an ACL from being destroyed.
+CREATE TABLE wallet.destroyed_objects (
+    do_id           bigint PRIMARY KEY,
+    do_type         text COLLATE "C" NOT NULL,
+    do_name         text COLLATE "C" NOT NULL,
+    do_owner        integer,
+    do_acl_get      integer,
+    do_acl_store    integer,
+    do_acl_show     integer,
+    do_acl_destroy  integer,
+    do_acl_flags    integer,
+    do_expires      timestamptz,
+    do_created_by   text COLLATE "C" NOT NULL,
+    do_created_from text COLLATE "C" NOT NULL,
+    do_created_on   timestamptz NOT NULL,
+    do_stored_by    text COLLATE "C",
+    do_stored_from  text COLLATE "C",
+    do_stored_on    timestamptz,
+    do_comment      text COLLATE "C",
+    do_version      integer NOT NULL,
+    do_flags        text[] NOT NULL,
+    do_by           text COLLATE "C" NOT NULL,
+    do_from         text COLLATE "C" NOT NULL,
+    do_on           timestamptz NOT NULL,
+    do_kept_until   timestamptz NOT NULL
+);
+CREATE INDEX ON wallet.destroyed_objects (do_name, do_type);
+CREATE INDEX ON wallet.destroyed_objects (do_kept_until);
+CALL wallet.describe('wallet.destroyed_objects', 'Destroyed objects as they last were, while they can be restored. Their versions stay in wallet.object_versions.',
+    'do_id', 'The object''s permanent id.',
+    'do_type', 'Its type.',
+    'do_name', 'Its name.',
+    'do_owner', 'Its owner ACL.',
+    'do_acl_get', 'Its get ACL.',
+    'do_acl_store', 'Its store ACL.',
+    'do_acl_show', 'Its show ACL.',
+    'do_acl_destroy', 'Its destroy ACL.',
+    'do_acl_flags', 'Its flags ACL.',
+    'do_expires', 'Its expiry.',
+    'do_created_by', 'Who created it.',
+    'do_created_from', 'From which host.',
+    'do_created_on', 'When.',
+    'do_stored_by', 'Who last stored data.',
+    'do_stored_from', 'From which host.',
+    'do_stored_on', 'When.',
+    'do_comment', 'Its comment.',
+    'do_version', 'Its current version, or 0 if it had no data.',
+    'do_flags', 'Its flags.',
+    'do_by', 'Who destroyed it.',
+    'do_from', 'From which host.',
+    'do_on', 'When.',
+    'do_kept_until', 'When it can no longer be restored.');
+CALL wallet.secure('wallet.destroyed_objects', readers => '(SELECT wallet.caller_is_auditor())', writers => NULL);
+
+CREATE TABLE wallet.role_verifiers (
+    rv_object bigint PRIMARY KEY REFERENCES wallet.objects (ob_id) ON DELETE CASCADE,
+    rv_digest bytea NOT NULL
+);
+ALTER TABLE wallet.role_verifiers ALTER rv_digest SET STATISTICS 0;
+CALL wallet.describe('wallet.role_verifiers', 'How each pg-password knows its role from a later one of the same name. Superusers only.',
+    'rv_object', 'The object''s permanent id.',
+    'rv_digest', 'SHA-256 of the verifier that the role had when the wallet adopted it or last changed it.');
+CALL wallet.secure('wallet.role_verifiers', readers => NULL, writers => NULL);
+
+ALTER TABLE wallet.object_versions DROP CONSTRAINT object_versions_ov_object_fkey;
+ALTER TABLE wallet.object_history DROP CONSTRAINT object_history_oh_action_check;
+ALTER TABLE wallet.object_history ADD CONSTRAINT object_history_oh_action_check
+    CHECK (oh_action IN ('create', 'destroy', 'get', 'store', 'set', 'rename', 'restore', 'purge'));
+COMMENT ON COLUMN wallet.object_history.oh_action IS 'create, destroy, get, store, set, rename, restore or purge.';
+COMMENT ON COLUMN wallet.object_journal.oh_action IS 'create, destroy, get, store, set, rename, restore or purge.';
+
+-- A type that the site registered under this name stays the site's.
+ALTER TABLE wallet.types DISABLE TRIGGER guard_before, DISABLE TRIGGER guard_after,
+    DISABLE TRIGGER check_row, DISABLE TRIGGER record_row;
+INSERT INTO wallet.types (ty_name, ty_class) VALUES ('pg-password', 'built-in') ON CONFLICT DO NOTHING;
+ALTER TABLE wallet.types ENABLE ALWAYS TRIGGER guard_before, ENABLE ALWAYS TRIGGER guard_after,
+    ENABLE TRIGGER check_row, ENABLE TRIGGER record_row;
+
+CREATE FUNCTION @extschema@.wallet_folder_by_acl(
+    prefix text, readers text, writers text DEFAULT NULL, managers text DEFAULT NULL)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_folder_by_acl_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_folder_by_acl IS
+    'ADMIN: lets those ACLs decide for the objects below the prefix that have no owner. It replaces what the folder had.';
+
+CREATE FUNCTION @extschema@.wallet_folder_by_scope(
+    prefix text, type text, read_privilege text, write_privilege text DEFAULT NULL,
+    manage_privilege text DEFAULT NULL)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_folder_by_scope_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_folder_by_scope IS
+    'ADMIN: lets privileges in the scope type:KEY decide for the objects below the prefix and KEY/. It replaces what the folder had.';
+
+CREATE FUNCTION @extschema@.wallet_folder_delete(prefix text)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_folder_delete_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_folder_delete IS
+    'ADMIN: removes a folder. Its objects stay, and the next shorter prefix decides for them.';
+
+CREATE FUNCTION @extschema@.wallet_object_get_all(prefix text, type text DEFAULT 'file')
+    RETURNS TABLE (name text, data bytea, version integer)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_get_all_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_get_all IS
+    'Every stored object below the prefix that the caller may get, from one snapshot and each on record. It fails if one of them is locked or has expired.';
+
+CREATE FUNCTION @extschema@.wallet_object_restore(type text, name text)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_restore_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_restore IS
+    'Brings back the last destroyed object of that name, with its versions, ACLs and history. Needs destroy.';
+
+CREATE FUNCTION @extschema@.wallet_object_purge(type text, name text)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_purge_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_purge IS
+    'Deletes for good what is kept of the destroyed objects of that name. Needs destroy.';
+
+CREATE FUNCTION @extschema@.wallet_destroyed_objects()
+    RETURNS TABLE (type text, name text, version integer, destroyed_by text, destroyed_from text,
+                   destroyed_on timestamptz, kept_until timestamptz)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_destroyed_objects_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_destroyed_objects IS
+    'The destroyed objects that can still be restored, and that the caller may show or restore.';
+
+COMMENT ON FUNCTION @extschema@.wallet_object_create IS
+    'Makes an object. Needs ADMIN, or with no owner a writer of its folder.';
+COMMENT ON FUNCTION @extschema@.wallet_object_rename IS
+    'For ADMIN, or a manager within a folder: renames an object. Its data and history follow.';
+COMMENT ON FUNCTION @extschema@.wallet_object_autocreate IS
+    'Makes an object for a caller on the ACL that the default_owner hook gives it, or else for a writer of its folder.';
+COMMENT ON FUNCTION @extschema@.wallet_object_destroy IS
+    'Destroys an object. Its history stays, and it can be restored for as long as the policy keep_destroyed says.';
+
 -- A dump's setval calls run even when its rows are refused. Each sequence therefore has a twin that
 -- dumps leave out. A new twin has not been called, which makes the first draw look at the tables.
 DO $$
@@ -872,7 +1050,8 @@ BEGIN
         SELECT tbl::regclass, 'replace_twin', 'BEFORE INSERT', format('WHEN (%s)', condition), format('%L, %L', key, type)
         FROM (VALUES
             -- Both sides have the rows that the install script makes.
-            ('wallet.types', 'ty_name', 'text', 'NEW.ty_class = ''built-in'''),
+            -- A site may also have registered pg-password before it was built in.
+            ('wallet.types', 'ty_name', 'text', 'NEW.ty_class = ''built-in'' OR NEW.ty_name = ''pg-password'''),
             ('wallet.acl_schemes', 'as_name', 'text', 'NEW.as_class = ''built-in'''),
             ('wallet.scope_types', 'sy_id', 'integer', 'NEW.sy_id < 100'),
             ('wallet.scopes', 'sc_id', 'integer', 'NEW.sc_id < 100'),

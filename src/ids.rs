@@ -27,7 +27,7 @@ fn highest_used(sequence: &str) -> i64 {
     let Some((table, column)) = owner else { return 0 };
     let remembered = match sequence {
         "acl_ids" => "SELECT max(ah_acl) FROM wallet.acl_history".to_owned(),
-        "object_history_ids" => "SELECT max(ob_id) FROM wallet.objects".to_owned(),
+        "object_history_ids" => "SELECT greatest(max(ob_id), (SELECT max(do_id) FROM wallet.destroyed_objects)) FROM wallet.objects".to_owned(),
         "acl_history_ids" | "admin_history_ids" | "denials_ids" => "SELECT 0".to_owned(),
         _ => format!(
             "SELECT max((coalesce(ad_new, ad_old)->>'{column}')::bigint) FROM wallet.admin_history

@@ -31,22 +31,22 @@ CREATE FUNCTION @extschema@.wallet_object_create(type text, name text, owner tex
     RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_create_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_object_create IS
-    'ADMIN: makes an object, owned by that ACL.';
+    'Makes an object. Needs ADMIN, or with no owner a writer of its folder.';
 
 CREATE FUNCTION @extschema@.wallet_object_autocreate(type text, name text) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_autocreate_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_object_autocreate IS
-    'Makes an object for a caller on the ACL that the default_owner hook gives it.';
+    'Makes an object for a caller on the ACL that the default_owner hook gives it, or else for a writer of its folder.';
 
 CREATE FUNCTION @extschema@.wallet_object_rename(type text, name text, new_name text) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_rename_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_object_rename IS
-    'ADMIN: renames an object. Its data and history follow.';
+    'For ADMIN, or a manager within a folder: renames an object. Its data and history follow.';
 
 CREATE FUNCTION @extschema@.wallet_object_destroy(type text, name text) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_destroy_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_object_destroy IS
-    'Destroys an object and all its versions. Its history stays.';
+    'Destroys an object. Its history stays, and it can be restored for as long as the policy keep_destroyed says.';
 
 CREATE FUNCTION @extschema@.wallet_object_exists(type text, name text) RETURNS boolean
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_exists_wrapper';
@@ -149,3 +149,28 @@ CREATE FUNCTION @extschema@.wallet_my_objects()
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_my_objects_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_my_objects IS
     'Every object on which the caller may do something, with the actions that its ACLs allow.';
+
+CREATE FUNCTION @extschema@.wallet_object_get_all(prefix text, type text DEFAULT 'file')
+    RETURNS TABLE (name text, data bytea, version integer)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_get_all_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_get_all IS
+    'Every stored object below the prefix that the caller may get, from one snapshot and each on record. It fails if one of them is locked or has expired.';
+
+CREATE FUNCTION @extschema@.wallet_object_restore(type text, name text)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_restore_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_restore IS
+    'Brings back the last destroyed object of that name, with its versions, ACLs and history. Needs destroy.';
+
+CREATE FUNCTION @extschema@.wallet_object_purge(type text, name text)
+    RETURNS void
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_object_purge_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_object_purge IS
+    'Deletes for good what is kept of the destroyed objects of that name. Needs destroy.';
+
+CREATE FUNCTION @extschema@.wallet_destroyed_objects()
+    RETURNS TABLE (type text, name text, version integer, destroyed_by text, destroyed_from text,
+                   destroyed_on timestamptz, kept_until timestamptz)
+    LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_destroyed_objects_wrapper';
+COMMENT ON FUNCTION @extschema@.wallet_destroyed_objects IS
+    'The destroyed objects that can still be restored, and that the caller may show or restore.';

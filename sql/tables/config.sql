@@ -6,7 +6,7 @@ CREATE TABLE wallet.types (
     CHECK ((ty_function IS NULL) = (ty_function_owner IS NULL))
 );
 INSERT INTO wallet.types (ty_name, ty_class)
-    SELECT unnest('{file,password,keytab,duo,duo-pam,duo-ldap,duo-radius,duo-rdp}'::text[]), 'built-in';
+    SELECT unnest('{file,password,pg-password,keytab,duo,duo-pam,duo-ldap,duo-radius,duo-rdp}'::text[]), 'built-in';
 CALL wallet.describe('wallet.types', 'The types of object. A superuser adds one with wallet_type_register.',
     'ty_name', 'The type''s name.',
     'ty_class', 'built-in or registered.',

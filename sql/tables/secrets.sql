@@ -13,7 +13,8 @@ CALL wallet.describe('wallet.data_keys', 'The keys that encrypt secrets, each wr
 CALL wallet.secure('wallet.data_keys', readers => NULL, writers => NULL, signal => 'config_signal');
 
 CREATE TABLE wallet.object_versions (
-    ov_object  bigint NOT NULL REFERENCES wallet.objects (ob_id) ON DELETE CASCADE,
+    -- No foreign key: it is the id of an object, or of a destroyed one that is kept.
+    ov_object  bigint NOT NULL,
     ov_version integer NOT NULL CHECK (ov_version > 0),
     -- No foreign key: under REPEATABLE READ it would refuse a key newer than the snapshot, and
     -- no key is ever deleted.

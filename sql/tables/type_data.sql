@@ -71,3 +71,13 @@ CALL wallet.describe('wallet.duo', 'The Duo integration behind each Duo object. 
 CALL wallet.secure('wallet.duo',
     readers => 'EXISTS (SELECT FROM wallet.objects WHERE ob_type = du_type AND ob_name = du_name)',
     writers => NULL);
+
+CREATE TABLE wallet.role_verifiers (
+    rv_object bigint PRIMARY KEY REFERENCES wallet.objects (ob_id) ON DELETE CASCADE,
+    rv_digest bytea NOT NULL
+);
+ALTER TABLE wallet.role_verifiers ALTER rv_digest SET STATISTICS 0;
+CALL wallet.describe('wallet.role_verifiers', 'How each pg-password knows its role from a later one of the same name. Superusers only.',
+    'rv_object', 'The object''s permanent id.',
+    'rv_digest', 'SHA-256 of the verifier that the role had when the wallet adopted it or last changed it.');
+CALL wallet.secure('wallet.role_verifiers', readers => NULL, writers => NULL);

@@ -61,6 +61,8 @@ pub struct Check<'a> {
     pub(super) errors: Vec<String>,
     is_for_policy: bool,
     barred: Option<Barred>,
+    /// Whether an entry was tried whose answer may differ from one object to the next.
+    pub may_depend_on_object: bool,
 }
 
 impl<'a> Check<'a> {
@@ -69,7 +71,18 @@ impl<'a> Check<'a> {
             question.snapshot = Some(snapshot);
         }
         let barred = Barred::to(question.principal);
-        Self { source, question, errors: Vec::new(), is_for_policy: false, barred }
+        Self {
+            source,
+            question,
+            errors: Vec::new(),
+            is_for_policy: false,
+            barred,
+            may_depend_on_object: false,
+        }
+    }
+
+    pub fn snapshot(&self) -> Option<&'a Snapshot> {
+        self.question.snapshot
     }
 
     pub fn for_policy(self) -> Self {
@@ -118,6 +131,7 @@ impl World for Check<'_> {
     }
 
     fn verify(&mut self, entry: &Entry) -> std::result::Result<bool, String> {
+        self.may_depend_on_object |= !scheme::is_local(&entry.scheme);
         if self.is_for_policy {
             return Ok(scheme::for_policy::grants(
                 &entry.scheme,

@@ -88,7 +88,10 @@ fn check_destroy(id: i32, name: &str) -> Result<()> {
          UNION ALL
          SELECT format('ACL in use by the %s capability', ga_capability) FROM wallet.global_acls WHERE ga_acl = $1
          UNION ALL
-         SELECT format('ACL in use by namespace %s', ns_prefix) FROM wallet.namespaces WHERE ns_managers = $1",
+         SELECT format('ACL in use by namespace %s', ns_prefix) FROM wallet.namespaces WHERE ns_managers = $1
+         UNION ALL
+         (SELECT format('ACL in use by folder %s', fo_prefix) FROM wallet.folders
+          WHERE fo_readers = $1 OR fo_writers = $1 OR fo_managers = $1 ORDER BY 1 LIMIT 1)",
         &[&id],
     );
     if let Some(obstacle) = obstacle {

@@ -6,6 +6,7 @@ use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::ids;
 use crate::named::{GROUP, Kind, PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, USER};
+use crate::object::mistaken_rule;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
 use crate::protect::link::{self, dependents};
@@ -194,6 +195,10 @@ impl Shape {
             }
             "scope_parents" => {
                 return role::rows::require_no_circle(new.get("sp_scope"), new.get("sp_parent"));
+            }
+            "rules" => {
+                mistaken_rule::warn(new);
+                return Ok(());
             }
             "groups" => ("gr_name", "gr_id", "ae_group"),
             "roles" => ("ro_name", "ro_id", "ae_role"),

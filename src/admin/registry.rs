@@ -10,6 +10,8 @@ use crate::hook::{self, Function, Shape};
 use crate::identity::Caller;
 use crate::input;
 use crate::named::SCOPE_TYPE;
+use crate::object::destroyed;
+use crate::object::kind::pg_password;
 use crate::pg::trigger::Trigger;
 use crate::pg::{Oid, db, report};
 
@@ -36,7 +38,11 @@ pub fn check_policy(trigger: &Trigger<'_>) -> Result<()> {
     };
     match input::rows(trigger, read)? {
         (old, Some((name, value))) if old.as_ref().is_none_or(|old| old.0 == name) => {
-            Policies::default().set(&name, &value)?;
+            let mut policies = Policies::default();
+            policies.set(&name, &value)?;
+            if name == "keep_destroyed" {
+                destroyed::keep_at_most(policies.keep_destroyed);
+            }
             if name == "mapping_scope_type" {
                 SCOPE_TYPE.hold(&value)?;
             }
@@ -140,6 +146,9 @@ impl Catalogue {
     pub fn register(&self, caller: &Caller, name: &str, function: Option<Oid>) -> Result<()> {
         let Self { noun, table, prefix, .. } = self;
         require(Authority::Superuser, caller, &format!("register {noun}"), name)?;
+        if *table == "types" {
+            pg_password::make_way_for(name);
+        }
         let signature = function.map(hook::signature_of);
         let update =
             format!("UPDATE wallet.{table} SET {prefix}_function = $2 WHERE {prefix}_name = $1");

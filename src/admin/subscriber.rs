@@ -36,7 +36,15 @@ pub(super) fn admit_copy() -> Result<()> {
 
 /// Makes way for a row that is here already. The trigger names its key column and that one's type.
 pub fn replace_twin(trigger: &Trigger<'_>, table: &str) -> Result<()> {
-    if subscription::is_worker()
+    // A dump brings no built-in type, but it may bring a namesake that is older than one.
+    let is_namesake = || {
+        let sql = "SELECT FROM wallet.types WHERE ty_name = $1 AND ty_class = 'built-in'
+                   AND NOT EXISTS (SELECT FROM wallet.role_verifiers)";
+        let row = trigger.new_row().filter(|_| table == "types");
+        row.filter(|row| row.text("ty_class").as_deref() == Some("registered"))
+            .is_some_and(|row| db::row::<()>(sql, &[&row.text("ty_name")]).is_some())
+    };
+    if (subscription::is_worker() || is_namesake())
         && let Some((column, kind)) = trigger.argument(0).zip(trigger.argument(1))
         && let Some(key) = trigger.new_row().and_then(|row| row.text(&column))
     {

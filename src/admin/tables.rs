@@ -45,6 +45,7 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
         "sync_targets" => needs(Authority::Admin).and_then(|()| has_name("st_name")),
         "global_acls" => needs(Authority::Admin).and_then(|()| registry::check_global_acl(trigger)),
         "namespaces" => needs(Authority::Admin).and_then(|()| namespaces::check(trigger)),
+        "folders" => needs(Authority::Admin).and_then(|()| object::folder::manage::check(trigger)),
         "policies" => needs(Authority::Superuser).and_then(|()| registry::check_policy(trigger)),
         "hooks" => needs(Authority::Superuser).and_then(|()| registry::check_hook(trigger)),
         "auth_methods" => needs(Authority::Superuser).and_then(|()| methods::check(trigger)),
@@ -99,6 +100,9 @@ fn write_history(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<
                 old.as_deref(),
                 new.as_deref(),
             );
+            if table == "folders" {
+                object::folder::manage::follow(trigger);
+            }
             shape.map_or(Ok(()), |shape| shape.follow(trigger))
         }
     }

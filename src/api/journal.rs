@@ -6,6 +6,7 @@ use pgrx::{pg_extern, pg_guard};
 use super::answer;
 use crate::admin::door;
 use crate::history::{journal, mover};
+use crate::object::destroyed;
 use crate::pg::ddl;
 use crate::pg::trigger::EventTriggerResult;
 
@@ -24,5 +25,5 @@ fn guard_journals(fcinfo: FunctionCallInfo) -> EventTriggerResult {
 #[expect(unsafe_code, reason = "PostgreSQL finds it by name")]
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn wallet_journal_worker(_unused: Datum) {
-    mover::work();
+    mover::work(destroyed::sweep);
 }

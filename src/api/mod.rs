@@ -5,6 +5,7 @@
 mod acls;
 mod assignments;
 mod filters;
+mod folders;
 mod health;
 mod import;
 mod internal;

@@ -14,9 +14,13 @@ use crate::identity::Caller;
 use crate::input::{self, required};
 use crate::object::access::{Action, Permit};
 use crate::object::record::{Name, Object, Slot};
-use crate::object::{attribute, autocreate, flag, manage, render, secret, versions, visibility};
+use crate::object::restore::{self, Destroyed};
+use crate::object::{
+    attribute, autocreate, batch, flag, manage, render, secret, versions, visibility,
+};
 use crate::pg::buffer::{Bytea, Text};
 use crate::pg::db::Snapshot;
+use crate::pg::memory;
 use crate::pg::time::Timestamp;
 use crate::redact;
 
@@ -51,6 +55,19 @@ fn wallet_object_get_text(
 ) -> Text {
     on_object(door::user, object_type, name, |caller, name| secret::get_text(caller, name, version))
         .into_result()
+}
+
+#[pg_extern]
+fn wallet_object_get_all(
+    prefix: Option<&str>,
+    object_type: Option<&str>,
+) -> TableIterator<'static, (name!(name, String), name!(data, Bytea), name!(version, i32))> {
+    let secrets = answer(|| {
+        batch::get_all(&*door::user()?, required("prefix", prefix)?, required("type", object_type)?)
+    });
+    // Now, since the iterator may be dropped after the memory that holds the secrets has been freed.
+    let rows = secrets.into_iter().map(|(name, data, version)| (name, data.into_result(), version));
+    TableIterator::new(memory::collect(rows))
 }
 
 #[pg_extern]
@@ -101,6 +118,35 @@ fn wallet_object_rename(object_type: Option<&str>, name: Option<&str>, new_name:
 #[pg_extern]
 fn wallet_object_destroy(object_type: Option<&str>, name: Option<&str>) {
     on_object(door::writer, object_type, name, manage::destroy);
+}
+
+#[pg_extern]
+fn wallet_object_restore(object_type: Option<&str>, name: Option<&str>) {
+    on_object(door::writer, object_type, name, restore::restore);
+}
+
+#[pg_extern]
+fn wallet_object_purge(object_type: Option<&str>, name: Option<&str>) {
+    on_object(door::writer, object_type, name, restore::purge);
+}
+
+#[pg_extern]
+fn wallet_destroyed_objects() -> TableIterator<
+    'static,
+    (
+        name!(object_type, String),
+        name!(name, String),
+        name!(version, i32),
+        name!(destroyed_by, String),
+        name!(destroyed_from, String),
+        name!(destroyed_on, Micros),
+        name!(kept_until, Micros),
+    ),
+> {
+    let kept = answer(|| Ok(restore::list(&*door::reader()?)));
+    TableIterator::new(kept.into_iter().map(|Destroyed { object, by, from, on, kept_until }| {
+        (object.object_type, object.name, object.version, by, from, on.0, kept_until.0)
+    }))
 }
 
 #[pg_extern]

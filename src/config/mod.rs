@@ -37,6 +37,8 @@ pub struct Method {
 pub struct Config {
     pub policies: Policies,
     pub types: Registry,
+    /// False if the site registered a type of its own under that name.
+    pub has_pg_password: bool,
     pub schemes: Registry,
     pub hooks: Registry,
     pub methods: HashMap<String, Method>,
@@ -104,7 +106,7 @@ fn load() -> Config {
         snapshot.rows("SELECT po_name, po_value FROM wallet.policies", &[]);
     let mut policies = Policies::default();
     for (name, value) in
-        policy::DEFAULTS.into_iter().chain(stored.iter().map(|(name, value)| (&**name, &**value)))
+        policy::fallbacks().chain(stored.iter().map(|(name, value)| (&**name, &**value)))
     {
         // Only load mode can store a bad value. The default then stands, so that it can be mended.
         policies.set(name, value).ok();
@@ -123,6 +125,12 @@ fn load() -> Config {
         policies,
         methods: methods.into_iter().map(method).collect(),
         types: registry("SELECT ty_name, ty_function, ty_function_owner FROM wallet.types"),
+        has_pg_password: snapshot
+            .row::<()>(
+                "SELECT FROM wallet.types WHERE ty_name = 'pg-password' AND ty_class = 'built-in'",
+                &[],
+            )
+            .is_some(),
         schemes: registry("SELECT as_name, as_function, as_function_owner FROM wallet.acl_schemes"),
         hooks: registry("SELECT ho_name, ho_function, ho_function_owner FROM wallet.hooks"),
         audit_acl: global_acl("audit"),

@@ -5,17 +5,23 @@ use std::time::Duration;
 use crate::error::{Error, Result};
 use crate::input;
 
-pub const DEFAULTS: [(&str, &str); 9] = [
+pub const DEFAULTS: [(&str, &str); 10] = [
     ("admin_data_access", "on"),
     ("owner_can_destroy", "off"),
     ("enforce_expiry", "on"),
     ("require_gssapi", "off"),
     ("standby_get", "refuse"),
     ("versions_kept", "10"),
+    ("keep_destroyed", "7d"),
     ("max_object_size", "64MB"),
     ("session_timeout", "20min"),
     ("mapping_scope_type", "global"),
 ];
+
+/// What holds where a wallet has no row. One from before `keep_destroyed` goes on keeping nothing.
+pub fn fallbacks<'a>() -> impl Iterator<Item = (&'a str, &'a str)> {
+    DEFAULTS.into_iter().filter(|(name, _)| *name != "keep_destroyed")
+}
 
 /// As hex text, a larger secret would come too near PostgreSQL's limit on one value.
 const LARGEST_OBJECT: u64 = 256 << 20;
@@ -30,6 +36,7 @@ pub struct Policies {
     pub require_gssapi: bool,
     pub log_standby_get: bool,
     pub versions_kept: i32,
+    pub keep_destroyed: Duration,
     pub max_object_size: usize,
     pub session_timeout: Duration,
     pub mapping_scope_type: String,
@@ -60,6 +67,15 @@ impl Policies {
             "versions_kept" => {
                 let count = value.parse().ok().filter(|&count| count > 0);
                 self.versions_kept = count.ok_or_else(|| expected("a whole number, at least 1"))?;
+            }
+            "keep_destroyed" => {
+                let unit = value.trim_start_matches('0').trim();
+                let is_zero = value.starts_with('0')
+                    && (unit.is_empty() || TIME_UNITS.iter().any(|(name, _)| *name == unit));
+                let seconds = is_zero.then_some(0).or(quantity(value, &TIME_UNITS, 3660 * 86400));
+                let seconds = seconds
+                    .ok_or_else(|| expected("0, or a time in s, min, h or d, up to 3660d"))?;
+                self.keep_destroyed = Duration::from_secs(seconds);
             }
             "max_object_size" => {
                 let size = quantity(value, &SIZE_UNITS, LARGEST_OBJECT);

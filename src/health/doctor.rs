@@ -79,12 +79,22 @@ pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     findings.push(Finding::of("server log", "warning", crate::redact::probe()));
     findings.push(Finding::of("journals", "warning", crate::history::journal::probe()));
     findings.push(Finding::of("locks", "warning", crate::lock::probe()));
+    findings.push(Finding::of("role passwords", "error", role_passwords()));
     findings.push(examine_links());
     findings.extend(issuer::probe().map(|outcome| Finding::of("issuers", "error", outcome)));
     findings.extend(SYSTEMS.iter().filter(|system| system.is_wanted()).map(System::examine));
     findings
         .extend(RISKS.iter().map(|risk| Finding::of(risk.check, risk.severity, risk.examine())));
     Ok(findings)
+}
+
+fn role_passwords() -> Result<String> {
+    super::finding::require_none(
+        &kind::pg_password::exposed_roles(),
+        "these roles have gained power, and still have a password that the wallet handed out",
+        "Take the power away, or give the role another password with ALTER ROLE.",
+    )?;
+    Ok("nothing found".to_owned())
 }
 
 fn examine_links() -> Finding {

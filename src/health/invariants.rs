@@ -31,7 +31,9 @@ pub(super) const INVARIANTS: &[Invariant] = &[
     Invariant {
         check: "current versions",
         offenders: "SELECT ob_type || ':' || ob_name FROM wallet.objects
-                    WHERE ob_version <> coalesce((SELECT max(ov_version) FROM wallet.object_versions WHERE ov_object = ob_id), 0)",
+                    WHERE ob_version <> coalesce((SELECT max(ov_version) FROM wallet.object_versions WHERE ov_object = ob_id), 0)
+                    UNION ALL SELECT 'the destroyed ' || do_type || ':' || do_name FROM wallet.destroyed_objects
+                    WHERE do_version <> coalesce((SELECT max(ov_version) FROM wallet.object_versions WHERE ov_object = do_id), 0)",
         found: "the current version of these objects is missing, or is not their newest",
         cure: "restore their versions from a backup, or destroy them and create them again",
     },

@@ -37,6 +37,16 @@ const OTHERS: [&str; 4] = [
      WHERE NOT EXISTS (SELECT FROM pg_class WHERE oid = pt_table)",
 ];
 
+/// A version is that of an object, or of a destroyed one that is kept.
+fn strays(rows: &str) -> String {
+    format!(
+        "SELECT DISTINCT format('wallet.object_versions (ov_object)=(%s)', ov_object)
+         FROM (SELECT ov_object FROM wallet.object_versions LIMIT {rows}) v
+         WHERE NOT EXISTS (SELECT FROM wallet.objects WHERE ob_id = ov_object)
+           AND NOT EXISTS (SELECT FROM wallet.destroyed_objects WHERE do_id = ov_object)"
+    )
+}
+
 /// A query for each sequence, which finds it if it is behind a column that it fills. The history
 /// tables are left out, since they skip past their highest id by themselves.
 const SEQUENCES: &str = "
@@ -64,7 +74,8 @@ fn offenders<'a>(queries: impl Iterator<Item = &'a str>) -> Vec<String> {
 
 pub(super) fn examine(depth: Depth) -> Result<String> {
     let rows = if depth == Depth::Whole { "ALL" } else { SAMPLED_ROWS };
-    let keys: Vec<String> = db::rows(FOREIGN_KEYS, &[&rows]);
+    let mut keys: Vec<String> = db::rows(FOREIGN_KEYS, &[&rows]);
+    keys.push(strays(rows));
     require_none(
         &offenders(keys.iter().map(String::as_str).chain(OTHERS)),
         "these refer to rows that do not exist",

@@ -47,6 +47,17 @@ pub const RISKS: &[Risk] = &[
         hint: "Give the schema to a superuser.",
     },
     Risk {
+        check: "search path",
+        severity: "warning",
+        offenders: "SELECT rolname FROM pg_roles r WHERE rolname = 'wallet' AND coalesce((
+                        SELECT strpos(setting, '$user') > 0 FROM pg_db_role_setting, unnest(setconfig) setting
+                        WHERE setrole IN (r.oid, 0) AND setting ^@ 'search_path='
+                          AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
+                        ORDER BY setrole DESC, setdatabase DESC LIMIT 1), true)",
+        found: "this role takes schema wallet for its own, so names such as users and roles find the wallet's tables first",
+        hint: "Run ALTER ROLE wallet SET search_path = public, or rename the role.",
+    },
+    Risk {
         check: "trust logins",
         severity: "warning",
         offenders: "SELECT 'line ' || line_number FROM pg_hba_file_rules WHERE auth_method = 'trust'",

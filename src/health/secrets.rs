@@ -36,7 +36,8 @@ fn decrypts(key_id: i32, key: &Key, (object, version): Version) -> Option<bool> 
 }
 
 fn describe((object, version): Version) -> String {
-    let sql = "SELECT ob_type || ':' || ob_name FROM wallet.objects WHERE ob_id = $1";
+    let sql = "SELECT ob_type || ':' || ob_name FROM wallet.objects WHERE ob_id = $1
+               UNION ALL SELECT 'the destroyed ' || do_type || ':' || do_name FROM wallet.destroyed_objects WHERE do_id = $1";
     let name = db::row(sql, &[&object]).unwrap_or_else(|| format!("object {object}"));
     format!("{name} version {version}")
 }

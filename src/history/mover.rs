@@ -55,7 +55,8 @@ fn move_without_worker() {
     }
 }
 
-pub fn work() {
+/// `chore` is other work that needs no job of its own. It says whether there is more to do.
+pub fn work(chore: fn() -> bool) {
     background::connect();
     background::commit_asynchronously();
     let may_work = background::transaction(|| {
@@ -67,6 +68,7 @@ pub fn work() {
     for round in 0.. {
         background::sleep(PAUSE);
         let is_busy = run_round(round % ROUNDS_PER_FULL_PASS == 0);
+        while round % ROUNDS_PER_FULL_PASS == 0 && step(chore) == Some(true) {}
         // A row that came during the round found this worker, and so launched none.
         if !is_busy && !hand_over() {
             break;

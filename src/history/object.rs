@@ -77,7 +77,19 @@ pub fn record(caller: &Caller, subject: Subject<'_>, event: &Event<'_>) {
 pub struct Recorded(());
 
 pub fn record_get(caller: &Caller, subject: Subject<'_>, version: Option<i32>) -> Result<Recorded> {
-    let target = format!("{}:{}", subject.object_type, subject.name);
+    record_gets(caller, &[(subject, version)]).map(|_| Recorded(()))
+}
+
+/// A row for each object and version, and one flush for them all.
+pub fn record_gets(
+    caller: &Caller,
+    gets: &[(Subject<'_>, Option<i32>)],
+) -> Result<impl Iterator<Item = Recorded> + use<>> {
+    let proofs = (0..gets.len()).map(|_| Recorded(()));
+    let describe = |subject: &Subject<'_>| format!("{}:{}", subject.object_type, subject.name);
+    let Some(target) = gets.first().map(|(subject, _)| describe(subject)) else {
+        return Ok(proofs);
+    };
     if connection::is_standby() || subscription::is_subscriber() {
         let server = if connection::is_standby() { "standby" } else { "subscriber" };
         if !config::current().policies.log_standby_get {
@@ -91,21 +103,31 @@ pub fn record_get(caller: &Caller, subject: Subject<'_>, version: Option<i32>) -
             ))
             .hint("Set it to log, or to a level that logs more."));
         }
-        report::log(format!("wallet get: {target} by {}", super::denial::describe(caller)));
-        return Ok(Recorded(()));
+        for (subject, _) in gets {
+            report::log(format!(
+                "wallet get: {} by {}",
+                describe(subject),
+                super::denial::describe(caller)
+            ));
+        }
+        return Ok(proofs);
     }
     if transaction::in_parallel_mode() {
         return Err(Error::wrong_state(format!("cannot get {target} in a parallel query"))
             .hint("Mark the function that calls the wallet PARALLEL UNSAFE."));
     }
-    let (id, event) = (OBJECTS.next_id(), Event { version, ..Event::of("get") });
-    uncommitted::trace(caller, id, &target)?;
-    let flushed = event.with_row(id, caller, subject, |row| OBJECT_JOURNAL.append(row)).1.flush();
+    let first = OBJECTS.next_ids(gets.len());
+    uncommitted::trace(caller, first, &target)?;
+    let logged = OBJECT_JOURNAL.append_all(gets.len(), |index, put| {
+        let (subject, version) = gets[index];
+        Event { version, ..Event::of("get") }.with_row(first + index as i64, caller, subject, put);
+    });
+    let flushed = logged.flush();
     mover::arrange();
     if !flushed.replicate() {
         return Err(Error::cancelled(format!(
             "cannot get {target}: no synchronous standby confirmed its record"
         )));
     }
-    Ok(Recorded(()))
+    Ok(proofs)
 }

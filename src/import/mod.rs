@@ -65,6 +65,8 @@ pub fn begin(caller: &Caller) -> Result<()> {
 fn require_unused() -> Result<()> {
     let obstacle: Option<String> = db::row(
         "(SELECT format('the object %s:%s', ob_type, ob_name) FROM wallet.objects LIMIT 1)
+         UNION ALL (SELECT format('the destroyed object %s:%s', do_type, do_name) FROM wallet.destroyed_objects LIMIT 1)
+         UNION ALL (SELECT format('the folder %s', fo_prefix) FROM wallet.folders LIMIT 1)
          UNION ALL (SELECT format('the ACL %s (id %s)', ac_name, ac_id) FROM wallet.acls WHERE ac_id <> 1 LIMIT 1)
          UNION ALL (SELECT format('history of the object %s:%s', oh_type, oh_name) FROM wallet.object_history LIMIT 1)
          UNION ALL (SELECT format('history of the ACL id %s', ah_acl) FROM wallet.acl_history WHERE ah_acl <> 1 LIMIT 1)",

@@ -1,5 +1,9 @@
 //! Who may do what to an object. Functions and triggers both ask here.
 
+use std::cell::Cell;
+
+use super::folder::{Cover, Level};
+use super::kind::pg_password;
 use super::record::{Name, Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::authority::Authority;
@@ -8,15 +12,19 @@ use crate::config::{self, policy::Policies};
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
-use crate::pg::db::{self, Snapshot};
+use crate::pg::db::{self, Reader, Snapshot};
 use crate::pg::time::Timestamp;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
     Get,
+    /// A get that stores new data first.
+    Update,
     Store,
     Show,
     Destroy,
+    Restore,
+    Purge,
     Flags,
     Comment,
     GetAttributes,
@@ -47,7 +55,9 @@ impl Action {
     /// As in "not authorized to ...".
     fn deed(self) -> &'static str {
         match self {
-            Self::Get => "get",
+            Self::Get | Self::Update => "get",
+            Self::Restore => "restore",
+            Self::Purge => "purge",
             Self::Store => "store",
             Self::Show => "show",
             Self::Destroy => "destroy",
@@ -67,29 +77,56 @@ impl Action {
         let set = |slot| object.acl(slot).map(|_| slot);
         let owner = set(Slot::Owner);
         match self {
-            Self::Get => set(Slot::Get).or(owner),
+            Self::Get | Self::Update => set(Slot::Get).or(owner),
             Self::Store | Self::SetAttributes => set(Slot::Store).or(owner),
             Self::Show | Self::GetAttributes => set(Slot::Show).or(owner),
-            Self::Destroy => set(Slot::Destroy).or(owner.filter(|_| policies.owner_can_destroy)),
+            Self::Destroy | Self::Restore | Self::Purge => {
+                set(Slot::Destroy).or(owner.filter(|_| policies.owner_can_destroy))
+            }
             Self::Flags => set(Slot::Flags),
             Self::Comment => owner,
             Self::Rename | Self::SetOwner | Self::SetAcl | Self::SetExpires => None,
         }
     }
 
-    fn deciding_acl(self, object: &Object, policies: &Policies) -> Option<i32> {
+    pub fn deciding_acl(self, object: &Object, policies: &Policies) -> Option<i32> {
         object.acl(self.deciding_slot(object, policies)?)
     }
 
+    /// The folder that decides where no ACL of the object's does, and what it takes there.
+    pub fn deciding_folder<'a>(
+        self,
+        object: &'a Object,
+        policies: &Policies,
+        reader: Reader<'_>,
+    ) -> Option<(&'a Cover, Level)> {
+        let level = match self {
+            _ if self.deciding_slot(object, policies).is_some() => return None,
+            Self::Get | Self::Show | Self::GetAttributes => Level::Reader,
+            Self::Update | Self::Store | Self::SetAttributes => Level::Writer,
+            Self::Rename | Self::Destroy | Self::Restore | Self::Purge => Level::Manager,
+            Self::Flags | Self::Comment | Self::SetOwner | Self::SetAcl | Self::SetExpires => {
+                return None;
+            }
+        };
+        Some((object.cover(reader)?, level))
+    }
+
+    fn releases_data(self) -> bool {
+        matches!(self, Self::Get | Self::Update)
+    }
+
     pub fn is_open_to_admin(self, policies: &Policies) -> bool {
-        policies.admin_data_access || !matches!(self, Self::Get | Self::Store | Self::SetAttributes)
+        policies.admin_data_access
+            || !(self.releases_data() || matches!(self, Self::Store | Self::SetAttributes))
     }
 
     pub fn obstacle(self, object: &Object) -> Option<Obstacle> {
         if object.is_locked && !self.only_reads_metadata() && self != Self::Flags {
             return Some(Obstacle::Locked);
         }
-        let expires = object.expires.filter(|expires| self == Self::Get && expires.has_passed())?;
+        let expires =
+            object.expires.filter(|expires| self.releases_data() && expires.has_passed())?;
         config::current().policies.enforce_expiry.then_some(Obstacle::Expired(expires))
     }
 
@@ -97,7 +134,7 @@ impl Action {
         matches!(self, Self::Show | Self::GetAttributes)
     }
 
-    fn attempt_on(self, object: &Object) -> Attempt<'_> {
+    pub(super) fn attempt_on(self, object: &Object) -> Attempt<'_> {
         let action = self.deed().trim_end_matches(" for");
         Attempt { action, object_type: Some(&object.object_type), name: Some(&object.name) }
     }
@@ -111,10 +148,30 @@ pub fn allows(
     action: Action,
     errors: &mut Vec<String>,
 ) -> bool {
-    let name = (&*object.object_type, &*object.name);
-    check::for_each_persona(caller, source, name, errors, |persona, check| {
-        allows_alone(persona, check, object, action)
-    })
+    judge(caller, source, object, action, errors).is_allowed
+}
+
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    pub is_allowed: bool,
+    /// Whether it holds for every object that has the same ACL or folder.
+    pub is_general: bool,
+}
+
+pub fn judge(
+    caller: &Caller,
+    source: &Source<'_>,
+    object: &Object,
+    action: Action,
+    errors: &mut Vec<String>,
+) -> Verdict {
+    let (name, is_general) = ((&*object.object_type, &*object.name), Cell::new(true));
+    let is_allowed = check::for_each_persona(caller, source, name, errors, |persona, check| {
+        let is_allowed = allows_alone(persona, check, object, action);
+        is_general.set(is_general.get() && !check.may_depend_on_object);
+        is_allowed
+    });
+    Verdict { is_allowed, is_general: is_general.get() }
 }
 
 fn allows_alone(caller: &Caller, check: &mut Check<'_>, object: &Object, action: Action) -> bool {
@@ -124,6 +181,9 @@ fn allows_alone(caller: &Caller, check: &mut Check<'_>, object: &Object, action:
         || action.deciding_acl(object, &config.policies).is_some_and(|acl| check.grants(acl))
         || admin_may && check.grants(ADMIN)
         || action.only_reads_metadata() && config.audit_acl.is_some_and(|acl| check.grants(acl))
+        || action
+            .deciding_folder(object, &config.policies, Reader(check.snapshot()))
+            .is_some_and(|(cover, level)| cover.allows(caller, check, level))
 }
 
 /// Refuses, on record, unless both the ACLs and the object's state allow the action.
@@ -139,9 +199,12 @@ pub fn authorize(
     let met_errors = !errors.is_empty();
     check::publish_errors(errors);
     if !is_allowed {
-        let error = action
+        let mut error = action
             .attempt_on(object)
             .not_authorized(caller, &format!("{} {object}", action.deed()));
+        let folder =
+            action.deciding_folder(object, &config::current().policies, Reader(Some(snapshot)));
+        error.detail = folder.map(|(cover, level)| cover.explain(level));
         return Err(if met_errors {
             error.hint("Some ACL entries failed: see wallet_acl_check_errors().")
         } else {
@@ -167,8 +230,64 @@ pub fn require_usable(caller: &Caller, object: &Object, action: Action) -> Resul
     Err(action.attempt_on(object).refuse(caller, error))
 }
 
-pub fn authorize_create(caller: &Caller, name: Name<'_>) -> Result<()> {
-    Authority::Admin.require(caller, create_attempt(name), &format!("create {name}"))
+/// Returns whether it is a folder that allows it. `is_bare` says that the object is to have no
+/// owner, nor anything else that only ADMIN may give it.
+pub fn authorize_create(caller: &Caller, name: Name<'_>, is_bare: bool) -> Result<bool> {
+    let (attempt, deed) = (create_attempt(name), format!("create {name}"));
+    if pg_password::is(name.object_type) {
+        return Authority::Superuser.require(caller, attempt, &deed).map(|()| false);
+    }
+    let snapshot = Snapshot::fresh();
+    let (source, cover) = (Source::Snapshot(&snapshot), Cover::of_name(&snapshot, name));
+    let Some(cover) = cover.filter(|_| is_bare && !Authority::Admin.is_held(caller, &source))
+    else {
+        return Authority::Admin.require(caller, attempt, &deed).map(|()| false);
+    };
+    if !has_level(caller, &source, name, &cover, Level::Writer) {
+        return Err(attempt.not_authorized(caller, &deed).detail(cover.explain(Level::Writer)));
+    }
+    Ok(true)
+}
+
+fn has_level(
+    caller: &Caller,
+    source: &Source<'_>,
+    name: Name<'_>,
+    cover: &Cover,
+    level: Level,
+) -> bool {
+    let (name, mut errors) = ((name.object_type, name.name), Vec::new());
+    let is_allowed =
+        check::for_each_persona(caller, source, name, &mut errors, |persona, check| {
+            persona.is_superuser || cover.allows(persona, check, level) || check.grants(ADMIN)
+        });
+    check::publish_errors(errors);
+    is_allowed
+}
+
+/// For a caller who may rename the object. A manager must keep it within its folder and scope.
+pub fn authorize_new_name(
+    caller: &Caller,
+    snapshot: &Snapshot,
+    object: &Object,
+    new_name: &str,
+) -> Result<()> {
+    let source = Source::Snapshot(snapshot);
+    let target = Name::parse(&object.object_type, new_name)?;
+    let from = object.cover(Reader(Some(snapshot)));
+    let stays = |from: &Cover| {
+        Cover::of_name(snapshot, target).is_some_and(|to| {
+            (&to.folder.prefix, &to.path) == (&from.folder.prefix, &from.path)
+                && has_level(caller, &source, target, &to, Level::Manager)
+        })
+    };
+    if Authority::Admin.is_held(caller, &source) || from.is_some_and(stays) {
+        return Ok(());
+    }
+    Err(Action::Rename
+        .attempt_on(object)
+        .not_authorized(caller, &format!("rename {object} to {new_name}"))
+        .hint("Only the ADMIN ACL may move an object out of its folder, or into another."))
 }
 
 pub fn create_attempt(name: Name<'_>) -> Attempt<'_> {

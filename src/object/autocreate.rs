@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::access;
+use super::folder::Cover;
+use super::kind::pg_password;
 use super::manage;
 use super::record::Name;
 use crate::acl::check::{self, Source};
@@ -37,7 +39,16 @@ fn default_owner(name: Name<'_>) -> Result<Option<DefaultOwner>> {
 /// A refusal is an error, whose rollback takes away an ACL that was made on the way.
 pub fn autocreate(caller: &Caller, name: Name<'_>) -> Result<()> {
     let refuse = || access::create_attempt(name).not_authorized(caller, &format!("create {name}"));
-    let owner = default_owner(name)?.ok_or_else(refuse)?;
+    if pg_password::is(name.object_type) && !caller.is_superuser {
+        return Err(refuse().hint("Only a superuser may."));
+    }
+    let owner = match default_owner(name)? {
+        Some(owner) => owner,
+        None if Cover::of_name(&Snapshot::fresh(), name).is_some() => {
+            return manage::create(caller, name, None);
+        }
+        None => return Err(refuse()),
+    };
     let acl = find_or_create(&owner)?;
 
     let snapshot = Snapshot::fresh();

@@ -12,8 +12,13 @@ use crate::pg::time::Timestamp;
 use crate::pg::value::Param;
 
 pub fn create(caller: &Caller, name: Name<'_>, owner: Option<&str>) -> Result<()> {
-    access::authorize_create(caller, name)?;
-    insert(name, lookup::hold_optional(owner)?)
+    let is_by_folder = access::authorize_create(caller, name, owner.is_none_or(str::is_empty))?;
+    insert(name, lookup::hold_optional(owner)?)?;
+    if is_by_folder {
+        // Meanwhile the key may have gone to another scope, to which the object would now belong.
+        Permit::to_read(caller, name, Action::Store)?;
+    }
+    Ok(())
 }
 
 /// The caller of this has authorized it.
@@ -42,6 +47,7 @@ fn set_column(permit: &Permit, column: &str, value: &dyn Param) {
 pub fn rename(caller: &Caller, name: Name<'_>, new_name: &str) -> Result<()> {
     let target = Name::parse(name.object_type, new_name)?;
     let permit = Permit::to_change(caller, name, Action::Rename)?;
+    access::authorize_new_name(caller, &permit.snapshot, &permit.object, new_name)?;
     if Object::named(&permit.snapshot, target).is_some() {
         return Err(Error::exists(format!("cannot rename {name}: {target} already exists")));
     }

@@ -1,10 +1,12 @@
 //! An object's metadata, as read in one piece.
 
+use std::cell::OnceCell;
 use std::fmt;
 
+use super::folder::{self, Cover};
 use crate::error::{Error, Result};
 use crate::history::object::Subject;
-use crate::pg::db::Snapshot;
+use crate::pg::db::{Reader, Snapshot};
 use crate::pg::index::{Condition, Index, Is};
 use crate::pg::time::Timestamp;
 use crate::pg::value::{Row, Tuple};
@@ -100,6 +102,8 @@ pub struct Object {
     pub comment: Option<String>,
     pub is_locked: bool,
     pub is_unchanging: bool,
+    /// Looked up when it is first needed.
+    pub(super) cover: OnceCell<Option<Cover>>,
 }
 
 macro_rules! select_objects {
@@ -132,6 +136,7 @@ impl Object {
             comment: row.get("ob_comment"),
             is_locked: false,
             is_unchanging: false,
+            cover: OnceCell::new(),
         }
     }
 
@@ -192,6 +197,36 @@ impl Object {
             usize::MAX,
             Self::without_flags,
         )
+    }
+
+    /// The objects of a type that are below a prefix and have data, by name.
+    pub fn stored_below(snapshot: &Snapshot, object_type: &str, prefix: &str) -> Vec<Self> {
+        let sql = select_objects!(
+            "WHERE ob_name > $1 AND ob_name < $2 AND ob_type = $3 AND ob_version > 0 ORDER BY ob_name"
+        );
+        snapshot.rows(sql, &[&prefix, &folder::end_of(prefix), &object_type])
+    }
+
+    /// The objects below the prefixes, without their flags.
+    pub fn below(snapshot: &Snapshot, prefixes: &[String]) -> Vec<Self> {
+        let ends: Vec<String> = prefixes.iter().map(|prefix| folder::end_of(prefix)).collect();
+        let conditions: Vec<[Condition<'_>; 2]> = std::iter::zip(prefixes, &ends)
+            .map(|(start, end)| [(2, Is::Greater, start as _), (2, Is::Less, end as _)])
+            .collect();
+        let searches: Vec<&[Condition<'_>]> = conditions.iter().map(|search| &search[..]).collect();
+        let index = Index { table: "objects", name: "objects_pkey" };
+        index.rows(snapshot, &searches, usize::MAX, Self::without_flags)
+    }
+
+    /// The folder that stands in for its owner, if it has none.
+    pub fn cover(&self, reader: Reader<'_>) -> Option<&Cover> {
+        if self.acl(Slot::Owner).is_some() || !self.name.contains('/') {
+            return None;
+        }
+        let find = |snapshot: &Snapshot| {
+            Some(Cover::of_name(snapshot, self.full_name())?.for_object(snapshot, self.id))
+        };
+        self.cover.get_or_init(|| reader.with(find)).as_ref()
     }
 
     pub fn acl(&self, slot: Slot) -> Option<i32> {

@@ -1,6 +1,6 @@
 //! Moving stored versions to the newest data key.
 
-use super::versions;
+use super::{destroyed, versions};
 use crate::crypto::cipher::Place;
 use crate::crypto::data_key;
 use crate::error::{Error, Result};
@@ -19,16 +19,33 @@ const NEXT: &str = "
     ORDER BY ov_key, ov_object, ov_version LIMIT 1
     FOR NO KEY UPDATE OF v SKIP LOCKED FOR SHARE OF o SKIP LOCKED";
 
+/// The same for the versions of destroyed objects that are kept.
+const NEXT_KEPT: &str = "
+    SELECT ov_key, ov_object, ov_version, 'the destroyed ' || do_type || ':' || do_name
+    FROM wallet.object_versions v JOIN wallet.destroyed_objects o ON do_id = ov_object
+    WHERE (ov_key, ov_object, ov_version) > ($1, $2, $3) AND ov_key < $4
+    ORDER BY ov_key, ov_object, ov_version LIMIT 1
+    FOR NO KEY UPDATE OF v SKIP LOCKED FOR SHARE OF o SKIP LOCKED";
+
+const START: (i32, i64, i32) = (i32::MIN, i64::MIN, i32::MIN);
+
 /// Moves at most `most` versions, one in memory at a time. Returns how many, and to which key.
 pub fn batch(most: i32) -> Result<(i32, i32)> {
     let (newest_id, newest) = data_key::newest()?;
     let (mut moved, mut bytes, mut damaged) = (0, 0, None);
-    let mut last = (i32::MIN, i64::MIN, i32::MIN);
+    let (mut sql, mut last) = (NEXT, START);
+    while destroyed::sweep() {}
     while moved < most && bytes < MOST_BYTES {
         pg::check_for_interrupts();
         let next: Option<(i32, i64, i32, String)> =
-            db::write_returning(NEXT, &[&last.0, &last.1, &last.2, &newest_id]);
-        let Some((key_id, object, version, name)) = next else { break };
+            db::write_returning(sql, &[&last.0, &last.1, &last.2, &newest_id]);
+        let Some((key_id, object, version, name)) = next else {
+            if sql == NEXT_KEPT {
+                break;
+            }
+            (sql, last) = (NEXT_KEPT, START);
+            continue;
+        };
         last = (key_id, object, version);
         let snapshot = Snapshot::fresh();
         let Some((key_id, sealed)) = versions::ciphertext(&snapshot, object, version) else {

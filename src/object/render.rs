@@ -6,14 +6,18 @@ use foldhash::HashMap;
 
 use super::access::Permit;
 use super::attribute;
+use super::folder::Cover;
 use super::kind::duo;
 use super::record::Slot;
 use crate::acl;
 use crate::acl::lookup::{self, Reference};
 use crate::history::layout::Trace;
+use crate::named::PRIVILEGE;
 use crate::pg::buffer::TextBuilder;
+use crate::pg::db::{Reader, Snapshot};
 use crate::pg::time::Timestamp;
 use crate::pg::value::{Row, Tuple};
+use crate::role::scope;
 
 const ACL_LABELS: [&str; 6] =
     ["Owner", "Get ACL", "Store ACL", "Show ACL", "Destroy ACL", "Flags ACL"];
@@ -62,6 +66,13 @@ pub fn show(permit: &Permit) -> TextBuilder {
             acls.push(acl);
         }
     }
+    for (label, value) in object
+        .cover(Reader(Some(snapshot)))
+        .into_iter()
+        .flat_map(|cover| folder_lines(snapshot, cover))
+    {
+        line(label, value);
+    }
     line("Expires", object.expires.map(|expires| expires.to_string()));
     line("Comment", object.comment.as_deref().map(|comment| wrap(comment).join(CONTINUATION)));
     line("Flags", Some(object.flags().join(" ")));
@@ -83,6 +94,22 @@ pub fn show(permit: &Permit) -> TextBuilder {
         acl::render::write(&mut out, snapshot, acl);
     }
     out
+}
+
+/// Only the names of a folder's ACLs: who is on them is not for each of its readers to see.
+fn folder_lines(snapshot: &Snapshot, cover: &Cover) -> Vec<(&'static str, Option<String>)> {
+    let folder = &cover.folder;
+    let mut lines = vec![("Folder", Some(folder.prefix.clone()))];
+    if folder.scope_type.is_some() {
+        lines.push(("Scope", cover.scope.and_then(scope::name).or(Some("none".to_owned()))));
+    }
+    let describe = |id| match folder.scope_type {
+        Some(_) => PRIVILEGE.name(id).map(|name| format!("privilege {name}")),
+        None => lookup::name_of(snapshot, id),
+    };
+    let names = folder.grants.map(|id| id.and_then(describe));
+    lines.extend(["Readers", "Writers", "Managers"].into_iter().zip(names));
+    lines
 }
 
 /// Breaks at the last space that fits, or within a word that is longer than a line.

@@ -1,9 +1,11 @@
 //! The triggers on `wallet.objects`: its invariants and its history.
 
 use super::access::{self, Action};
+use super::folder::belonging;
+use super::kind::pg_password;
 use super::record::{Name, Object, Slot};
 use super::versions::{self, Origin};
-use super::{cleanup, kind};
+use super::{cleanup, destroyed, kind};
 use crate::acl::lookup::{self, Reference};
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
@@ -69,6 +71,10 @@ impl ObjectRow {
         })
     }
 
+    fn full_name(&self) -> Name<'_> {
+        Name { object_type: &self.object_type, name: &self.name }
+    }
+
     fn subject(&self) -> Subject<'_> {
         Subject {
             id: self.kept.id.unwrap_or_default(),
@@ -115,15 +121,17 @@ pub fn check(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
     }
     let Some(new) = new else {
         // Before the row goes, and takes with it those that say what it is outside.
-        old.inspect(|old| {
-            cleanup::destroy(Name { object_type: &old.object_type, name: &old.name })
-        });
+        if let Some(old) = old {
+            cleanup::destroy(old.full_name());
+            pg_password::destroy(old.subject().id, old.full_name());
+            destroyed::keep(caller, old.subject().id, &old.object_type);
+        }
         return Ok(());
     };
     if old.as_ref().is_none_or(|old| old.name != new.name) {
         let name = Name::parse(&new.object_type, input::new_name("object name", &new.name)?)?;
         match (kind::outside(name.object_type), &old) {
-            (Some(_), Some(old)) => {
+            (_, Some(old)) if !kind::is_plain(name.object_type) => {
                 return Err(Error::invalid(format!(
                     "cannot rename {}:{}: objects of this type cannot be renamed",
                     old.object_type, old.name
@@ -131,7 +139,7 @@ pub fn check(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
                 .detail("The name says what the object is in another system."));
             }
             (Some(system), None) => system.check_name(name.name)?,
-            (None, _) => {}
+            _ => {}
         }
         hook::verify_name(
             "verify_name",
@@ -147,7 +155,8 @@ pub fn check(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
     if old.as_ref().is_none_or(|old| old.comment != new.comment) {
         trigger.set("ob_comment", &input::comment(new.comment.as_deref())?);
     }
-    if old.is_none() {
+    // Only a restore supplies an id.
+    if old.is_none() && new.kept.id.is_none() {
         stamp_creation(caller, trigger);
     }
     Ok(())
@@ -162,7 +171,7 @@ fn authorize(caller: &Caller, old: Option<&ObjectRow>, new: Option<&ObjectRow>) 
     };
     let Some(old) = old else {
         let Some(new) = new else { return Ok(()) };
-        access::authorize_create(caller, Name::parse(&new.object_type, &new.name)?)?;
+        access::authorize_create(caller, Name::parse(&new.object_type, &new.name)?, false)?;
         return if new.kept.id.is_some() { Err(forged()) } else { Ok(()) };
     };
     let mut actions = match new {
@@ -186,6 +195,9 @@ fn authorize(caller: &Caller, old: Option<&ObjectRow>, new: Option<&ObjectRow>) 
     for action in actions {
         access::authorize(caller, &snapshot, &object, action)?;
     }
+    if let Some(new) = new.filter(|new| new.name != old.name) {
+        access::authorize_new_name(caller, &snapshot, &object, &new.name)?;
+    }
     if new.is_some_and(|new| new.kept != old.kept || new.object_type != old.object_type) {
         return Err(
             Attempt { action: "forge", ..access::create_attempt(name) }.refuse(caller, forged())
@@ -208,10 +220,23 @@ fn stamp_creation(caller: &Caller, trigger: &Trigger<'_>) {
 pub fn record(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
     let (old, new) = input::rows(trigger, ObjectRow::of)?;
     let Some(new) = new else {
-        old.inspect(|old| history::record(caller, old.subject(), &Event::of("destroy")));
+        if let Some(old) = old {
+            history::record(caller, old.subject(), &Event::of("destroy"));
+            destroyed::erase_unless_kept(old.subject().id);
+        }
         return Ok(());
     };
     let record = |event: Event<'_>| history::record(caller, new.subject(), &event);
+    let id = new.subject().id;
+    if old.is_none() && destroyed::withdraw(id) {
+        record(Event::of("restore"));
+        return Ok(());
+    }
+    if old.as_ref().is_none_or(|old| old.name != new.name) {
+        let (old, has_owner) =
+            (old.as_ref().map(|old| &*old.name), new.acls[Slot::Owner as usize].is_some());
+        belonging::follow_name(id, new.full_name(), old, has_owner)?;
+    }
     match &old {
         None => record(Event::of("create")),
         Some(old) if old.name != new.name => {
@@ -236,6 +261,10 @@ pub fn record(caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
 fn fill(caller: &Caller, object: &Object) -> Result<()> {
     if let Some(system) = kind::outside(&object.object_type) {
         cleanup::create(caller, object, system)?;
+    } else if pg_password::is(&object.object_type) {
+        if let Some(password) = pg_password::adopt(caller, object)? {
+            versions::add(caller, object, &password, Origin::Creation)?;
+        }
     } else if object.version == 0 // The statement that made it may have stored in it too.
         && let Some(data) = kind::generate(object)?
     {

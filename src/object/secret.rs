@@ -1,7 +1,7 @@
 //! Get, store and update.
 
 use super::access::{Action, Permit};
-use super::kind::{self, Outside};
+use super::kind::{self, Outside, pg_password};
 use super::record::{Name, Object};
 use super::versions::{self, Origin, Sealed};
 use crate::error::{Error, Result};
@@ -15,6 +15,9 @@ pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buff
     let permit = Permit::to_read(caller, name, Action::Get)?;
     if let Some(system) = kind::outside(name.object_type) {
         return get_from_outside(caller, permit, system, version);
+    }
+    if pg_password::is(name.object_type) {
+        pg_password::check_get(caller, &permit.object)?;
     }
     let sealed = Sealed::load(&permit, version)?;
     let recorded = record_get(caller, permit.object.subject(), Some(sealed.version))?;
@@ -67,7 +70,7 @@ pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result
 
 pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i32>) -> Result<i32> {
     let Permit { object, .. } = Permit::to_change(caller, name, Action::Store)?;
-    if kind::outside(name.object_type).is_some() {
+    if !kind::is_plain(name.object_type) {
         return Err(Error::invalid(format!("cannot store {object}: object type is immutable")));
     }
     if let Some(expected) = if_version.filter(|&expected| expected != object.version) {
@@ -78,11 +81,16 @@ pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i3
 }
 
 pub fn update(caller: &Caller, name: Name<'_>) -> Result<Buffer> {
-    let Permit { object, .. } = Permit::to_change(caller, name, Action::Get)?;
+    let Permit { object, .. } = Permit::to_change(caller, name, Action::Update)?;
     if let Some(system) = kind::outside(name.object_type).filter(|system| system.can_renew()) {
         return fetch(caller, &object, system, true);
     }
-    let data = kind::generate(&object)?.map(|data| Buffer::copy_of(&data));
+    let data = if pg_password::is(name.object_type) {
+        Some(pg_password::renew(caller, &object)?)
+    } else {
+        kind::generate(&object)?
+    };
+    let data = data.map(|data| Buffer::copy_of(&data));
     let data = data
         .ok_or_else(|| Error::invalid("update is not supported for this type, use get instead"))?;
     let version = uncommitted::ignoring(|| versions::add(caller, &object, &data, Origin::Store))?;

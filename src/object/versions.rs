@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::access::Permit;
+use super::destroyed;
 use super::record::Object;
 use crate::config;
 use crate::crypto::cipher::{Key, OVERHEAD, Place};
@@ -40,7 +41,6 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
     let (key_id, key) = data_key::newest()?;
     let sealed = key.seal_large(Place::Version { object: object.id, version }, data)?;
     let (by, from, now) = (&caller.principal, &caller.host, Timestamp::now());
-    // The row first: under REPEATABLE READ that lets the foreign key see an object newer than the snapshot.
     if origin == Origin::Store {
         let sql = "UPDATE wallet.objects SET ob_version = $2, ob_stored_by = $3, ob_stored_from = $4, ob_stored_on = $5
                    WHERE ob_id = $1";
@@ -59,6 +59,7 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
         let sql = "DELETE FROM wallet.object_versions WHERE ov_object = $1 AND ov_version <= $2";
         db::write(sql, &[&object.id, &(version - config.policies.versions_kept)]);
     }
+    destroyed::sweep();
     transaction::commit_durably();
     Ok(version)
 }
@@ -84,19 +85,30 @@ pub struct Sealed<'a> {
 
 impl<'a> Sealed<'a> {
     pub fn load(permit: &'a Permit, version: Option<i32>) -> Result<Self> {
-        let object = &permit.object;
+        Self::of_allowed(&permit.snapshot, &permit.object, version)
+    }
+
+    /// For a batch, whose objects share a snapshot and are authorized together.
+    pub(super) fn of_allowed(
+        snapshot: &Snapshot,
+        object: &'a Object,
+        version: Option<i32>,
+    ) -> Result<Self> {
         if object.version == 0 {
             return Err(Error::wrong_state(format!(
                 "cannot get {object}: object has not been stored"
             )));
         }
         let version = version.unwrap_or(object.version);
-        let (key_id, bytes) =
-            ciphertext(&permit.snapshot, object.id, version).ok_or_else(|| {
-                Error::not_found(format!("cannot find version {version} of {object}"))
-                    .hint("wallet_object_versions lists the versions that are kept.")
-            })?;
-        Ok(Self { object, version, key: data_key::with_id(&permit.snapshot, key_id)?, bytes })
+        let (key_id, bytes) = ciphertext(snapshot, object.id, version).ok_or_else(|| {
+            Error::not_found(format!("cannot find version {version} of {object}"))
+                .hint("wallet_object_versions lists the versions that are kept.")
+        })?;
+        Ok(Self { object, version, key: data_key::with_id(snapshot, key_id)?, bytes })
+    }
+
+    pub fn size(&self) -> usize {
+        self.bytes.len().saturating_sub(OVERHEAD)
     }
 
     pub fn open(self, _: Recorded) -> Result<Buffer> {

@@ -1,6 +1,7 @@
 //! What a caller sees and may touch, across many objects. These read the ACL cache.
 
 use super::access::{self, Action};
+use super::folder::reach;
 use super::record::{Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::check::Source;
@@ -40,8 +41,8 @@ fn own_acls(caller: &Caller) -> Option<Vec<i32>> {
     })
 }
 
-/// Visits every object on which an ACL in one of those slots may allow the caller something, and
-/// perhaps others. Their flags are left out.
+/// Visits every object on which a folder, or an ACL in one of those slots, may allow the caller
+/// something, and perhaps others. Their flags are left out.
 fn each_candidate(caller: &Caller, slots: &[Slot], mut visit: impl FnMut(Object)) {
     let (acls, snapshot) = (own_acls(caller), Snapshot::fresh());
     let Some(acls) = acls else {
@@ -52,16 +53,23 @@ fn each_candidate(caller: &Caller, slots: &[Slot], mut visit: impl FnMut(Object)
         }
         return;
     };
+    let is_in_none = |slots: &[Slot], object: &Object| {
+        slots
+            .iter()
+            .filter_map(|&slot| object.acl(slot))
+            .all(|acl| acls.binary_search(&acl).is_err())
+    };
     for (done, &slot) in slots.iter().enumerate() {
-        let is_new = |object: &Object| {
-            slots[..done]
-                .iter()
-                .filter_map(|&slot| object.acl(slot))
-                .all(|acl| acls.binary_search(&acl).is_err())
-        };
         for some in acls.chunks(64) {
-            Object::naming(&snapshot, slot, some).into_iter().filter(is_new).for_each(&mut visit);
+            let objects = Object::naming(&snapshot, slot, some).into_iter();
+            objects.filter(|object| is_in_none(&slots[..done], object)).for_each(&mut visit);
         }
+    }
+    for some in reach::paths(caller, &snapshot, &acls).chunks(64) {
+        Object::below(&snapshot, some)
+            .into_iter()
+            .filter(|object| object.acl(Slot::Owner).is_none() && is_in_none(slots, object))
+            .for_each(&mut visit);
     }
 }
 

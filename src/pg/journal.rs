@@ -30,6 +30,8 @@ unsafe extern "C-unwind" {
 const LOCK: i32 = pg_sys::RowExclusiveLock as i32;
 const NO_BUFFER: Buffer = pg_sys::InvalidBuffer as Buffer;
 
+const FORMED_AT_ONCE: usize = 64;
+
 /// The name of a table in schema `wallet`. Only the primary can use one.
 #[derive(Clone, Copy)]
 pub struct Journal(pub &'static str);
@@ -63,53 +65,53 @@ impl Journal {
         let _nothing_to_flush = self.put(values, false);
     }
 
-    fn put(self, values: Params<'_>, is_logged: bool) -> (Position, Logged) {
-        // SAFETY: the tuple is formed for the open table. Its page is locked while the WAL
-        // machinery's copy of it is changed, and stays all-visible if it was, as the row is frozen.
+    /// Appends `count` rows, at least one, with a WAL record for each page. `row` is called with
+    /// each index, and passes on that row's values.
+    pub fn append_all(
+        self,
+        count: usize,
+        row: impl Fn(usize, &mut dyn FnMut(Params<'_>)),
+    ) -> Logged {
+        // SAFETY: the tuples are formed for the open table.
         self.with_open(|relation| unsafe {
-            let tuple = page::form_tuple(relation, values)
-                .filter(|_| page::is_logged(relation) == is_logged)
-                .unwrap_or_else(|| page::altered(self.0));
-            let (length, mut map) = ((*tuple).t_len as usize, NO_BUFFER);
-            let buffer = pg_sys::ffi::pg_guard_ffi_boundary(|| {
-                RelationGetBufferForTuple(
-                    relation,
-                    length,
-                    NO_BUFFER,
-                    0,
-                    ptr::null_mut(),
-                    &mut map,
-                    ptr::null_mut(),
-                    #[cfg(not(feature = "pg15"))]
-                    0,
-                )
-            });
-            // The making of a new page is not in the WAL, so there is nothing to replay a change on.
-            let is_new = pg_sys::PageGetMaxOffsetNumber(pg_sys::BufferGetPage(buffer)) == 0;
-            let flags = if is_new { pg_sys::GENERIC_XLOG_FULL_IMAGE as i32 } else { 0 };
-            let record = pg_sys::GenericXLogStart(relation);
-            let copy = pg_sys::GenericXLogRegisterBuffer(record, buffer, flags);
-            let is_heap = pg_sys::PAI_IS_HEAP as i32;
-            let offset =
-                pg_sys::PageAddItemExtended(copy, (*tuple).t_data.cast(), length, 0, is_heap);
-            let block = pg_sys::BufferGetBlockNumber(buffer);
-            let (header, _) = page::header_at(copy, offset).expect("the page had room");
-            // As in `heap_insert`. From PostgreSQL 15.20 some of these bits mark a fresh tuple as a datum.
-            (*header).t_infomask &= !(pg_sys::HEAP_XACT_MASK as u16);
-            (*header).t_infomask |= (pg_sys::HEAP_XMIN_FROZEN | pg_sys::HEAP_XMAX_INVALID) as u16;
-            (*header).t_choice.t_heap = pg_sys::HeapTupleFields {
-                t_xmin: pg_sys::FrozenTransactionId,
-                ..Default::default()
-            };
-            pgrx::itemptr::item_pointer_set_all(&mut (*header).t_ctid, block, offset);
-            let end = pg_sys::GenericXLogFinish(record);
-            pg_sys::UnlockReleaseBuffer(buffer);
-            if map != NO_BUFFER {
-                pg_sys::ReleaseBuffer(map);
+            let mut end = 0;
+            for first in (0..count).step_by(FORMED_AT_ONCE) {
+                let mut tuples = Vec::new();
+                for index in first..count.min(first + FORMED_AT_ONCE) {
+                    row(index, &mut |values| tuples.push(self.form(relation, values, true)));
+                }
+                let mut rest = &tuples[..];
+                while !rest.is_empty() {
+                    let (placed, _, logged) = place(relation, rest);
+                    (rest, end) = (&rest[placed..], logged.0);
+                }
             }
-            pg_sys::heap_freetuple(tuple);
-            (Position::new(block, offset), Logged(end))
+            Logged(end)
         })
+    }
+
+    fn put(self, values: Params<'_>, is_logged: bool) -> (Position, Logged) {
+        // SAFETY: the tuple is formed for the open table.
+        self.with_open(|relation| unsafe {
+            let (_, position, logged) = place(relation, &[self.form(relation, values, is_logged)]);
+            (position, logged)
+        })
+    }
+
+    /// # Safety
+    /// `relation` must be this journal, open.
+    unsafe fn form(
+        self,
+        relation: Relation,
+        values: Params<'_>,
+        is_logged: bool,
+    ) -> pg_sys::HeapTuple {
+        // SAFETY: the caller's promise.
+        unsafe {
+            page::form_tuple(relation, values)
+                .filter(|_| page::is_logged(relation) == is_logged)
+                .unwrap_or_else(|| page::altered(self.0))
+        }
     }
 
     /// Lets `change` set columns of the row at `position`, which by now may be another or none.
@@ -197,6 +199,64 @@ impl Journal {
                 });
             }
         }
+    }
+}
+
+/// Puts the first tuple on a page, and as many of the next as fit there, and frees them. Returns
+/// how many, and where the last one is.
+///
+/// # Safety
+/// `relation` must be open, and there must be at least one tuple, each formed for it.
+unsafe fn place(relation: Relation, tuples: &[pg_sys::HeapTuple]) -> (usize, Position, Logged) {
+    // SAFETY: the page is locked while the WAL machinery's copy of it is changed, and stays
+    // all-visible if it was, as the rows are frozen.
+    unsafe {
+        let (length, mut map) = ((*tuples[0]).t_len as usize, NO_BUFFER);
+        let buffer = pg_sys::ffi::pg_guard_ffi_boundary(|| {
+            RelationGetBufferForTuple(
+                relation,
+                length,
+                NO_BUFFER,
+                0,
+                ptr::null_mut(),
+                &mut map,
+                ptr::null_mut(),
+                #[cfg(not(feature = "pg15"))]
+                0,
+            )
+        });
+        // The making of a new page is not in the WAL, so there is nothing to replay a change on.
+        let is_new = pg_sys::PageGetMaxOffsetNumber(pg_sys::BufferGetPage(buffer)) == 0;
+        let flags = if is_new { pg_sys::GENERIC_XLOG_FULL_IMAGE as i32 } else { 0 };
+        let record = pg_sys::GenericXLogStart(relation);
+        let copy = pg_sys::GenericXLogRegisterBuffer(record, buffer, flags);
+        let (block, mut offset, mut placed) = (pg_sys::BufferGetBlockNumber(buffer), 0, 0);
+        for &tuple in tuples {
+            let length = (*tuple).t_len as usize;
+            let aligned = length.next_multiple_of(pg_sys::MAXIMUM_ALIGNOF as usize);
+            if placed > 0 && pg_sys::PageGetHeapFreeSpace(copy) < aligned {
+                break;
+            }
+            let is_heap = pg_sys::PAI_IS_HEAP as i32;
+            offset = pg_sys::PageAddItemExtended(copy, (*tuple).t_data.cast(), length, 0, is_heap);
+            let (header, _) = page::header_at(copy, offset).expect("the page had room");
+            // As in `heap_insert`. From PostgreSQL 15.20 some of these bits mark a fresh tuple as a datum.
+            (*header).t_infomask &= !(pg_sys::HEAP_XACT_MASK as u16);
+            (*header).t_infomask |= (pg_sys::HEAP_XMIN_FROZEN | pg_sys::HEAP_XMAX_INVALID) as u16;
+            (*header).t_choice.t_heap = pg_sys::HeapTupleFields {
+                t_xmin: pg_sys::FrozenTransactionId,
+                ..Default::default()
+            };
+            pgrx::itemptr::item_pointer_set_all(&mut (*header).t_ctid, block, offset);
+            pg_sys::heap_freetuple(tuple);
+            placed += 1;
+        }
+        let end = pg_sys::GenericXLogFinish(record);
+        pg_sys::UnlockReleaseBuffer(buffer);
+        if map != NO_BUFFER {
+            pg_sys::ReleaseBuffer(map);
+        }
+        (placed, Position::new(block, offset), Logged(end))
     }
 }
 

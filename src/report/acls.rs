@@ -15,7 +15,7 @@ pub fn empty() -> Vec<(i32, String)> {
     )
 }
 
-/// Those that no object names, each with whatever else in the wallet relies on it.
+/// Those that no object or folder names, each with whatever else in the wallet relies on it.
 pub fn unused() -> Vec<(i32, String, Vec<String>)> {
     db::rows(
         "WITH uses (id, what) AS (
@@ -23,6 +23,8 @@ pub fn unused() -> Vec<(i32, String, Vec<String>)> {
              UNION ALL SELECT $1, 'ADMIN'
              UNION ALL SELECT ga_acl, ga_capability FROM wallet.global_acls
              UNION ALL SELECT DISTINCT ae_nested, 'nested' FROM wallet.acl_entries WHERE ae_nested <> ae_id
+             UNION ALL SELECT DISTINCT id, 'object' FROM wallet.folders, unnest(ARRAY[fo_readers, fo_writers, fo_managers]) id
+                 WHERE id IS NOT NULL
              UNION ALL SELECT DISTINCT id, 'object' FROM wallet.objects,
                  unnest(ARRAY[ob_owner, ob_acl_get, ob_acl_store, ob_acl_show, ob_acl_destroy, ob_acl_flags]) id
                  WHERE id IS NOT NULL)

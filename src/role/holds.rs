@@ -28,6 +28,19 @@ pub fn role(
     })
 }
 
+/// Whether the subject holds one of the privileges in that scope or above it.
+pub fn any_privilege(
+    snapshot: Option<&Snapshot>,
+    subject: Subject<'_>,
+    privileges: &[i32],
+    scope: i32,
+) -> bool {
+    Store::ask(snapshot, |store| {
+        let held = &store.holdings(subject).privileges;
+        privileges.iter().any(|&privilege| held.in_or_above(store, privilege, scope))
+    })
+}
+
 pub fn privilege(
     caller: &Caller,
     privilege: &str,

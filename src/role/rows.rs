@@ -152,7 +152,13 @@ pub fn require_unused(table: &str, id: i32, name: &str) -> Result<()> {
             SCOPE_TYPE.noun,
             "(SELECT 'scope ' || sc_key FROM wallet.scopes WHERE sc_type = $1 LIMIT 1)
              UNION ALL SELECT 'privilege ' || pr_name FROM wallet.privileges WHERE pr_promote_to = $1
-             UNION ALL SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 IN (li_type, li_parent_type)",
+             UNION ALL SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 IN (li_type, li_parent_type)
+             UNION ALL SELECT 'folder ' || fo_prefix FROM wallet.folders WHERE fo_scope_type = $1",
+        ),
+        "privileges" => (
+            "privilege",
+            "SELECT 'folder ' || fo_prefix FROM wallet.folders
+             WHERE fo_scope_type IS NOT NULL AND $1 IN (fo_read_privilege, fo_write_privilege, fo_manage_privilege)",
         ),
         "role_types" => ("role type", "SELECT 'role ' || ro_name FROM wallet.roles WHERE ro_type = $1 LIMIT 1"),
         "roles" => (ROLE.noun, "SELECT 'the link of ' || li_table::text FROM wallet.links WHERE $1 = ANY (li_roles || li_creator_role)"),

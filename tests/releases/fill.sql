@@ -81,6 +81,10 @@ SELECT wallet_user_create('gone');
 INSERT INTO members VALUES ('gone', 1, 'viewer');
 SELECT wallet_user_delete('gone');
 
+SELECT wallet_folder_by_scope('orgs/', 'org', 'read', 'write');
+SELECT wallet_object_create('file', 'orgs/1/key'), wallet_object_store('file', 'orgs/1/key', 'ours');
+SELECT wallet_object_create('pg-password', 'carol', 'web');
+
 -- Loaded as an import would, since creating them needs a KDC and Duo.
 SET session_replication_role = replica;
 INSERT INTO wallet.objects (ob_type, ob_name, ob_id, ob_created_by, ob_created_from, ob_created_on)

@@ -2,7 +2,7 @@
 
 use super::{Link, Scheme};
 use crate::error::Result;
-use crate::pg::{report, roles};
+use crate::pg::{db, report, roles};
 
 pub const SCHEME: Scheme = Scheme {
     name: "krb5",
@@ -17,6 +17,17 @@ fn validate(identifier: &str) -> Result<Link> {
         report::warn(
             format!("principal {identifier} {slip}"),
             "The entry was added. It grants only to a principal that is spelt exactly so.",
+        );
+    }
+    // A user of that name may log in some other way.
+    let group = "SELECT FROM pg_authid r WHERE rolname::text = $1 AND NOT rolcanlogin
+                 AND NOT EXISTS (SELECT FROM wallet.users WHERE us_name = $1)";
+    if roles::find(identifier).is_some() && db::row::<()>(group, &[&identifier]).is_some() {
+        report::warn(
+            format!(
+                "role {identifier} cannot log in, and a krb5 entry grants nothing to its members"
+            ),
+            "The entry was added. For the members of a role, use the scheme pg-role.",
         );
     }
     Ok(Link::default())

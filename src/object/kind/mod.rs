@@ -4,6 +4,7 @@
 pub mod duo;
 pub mod keytab;
 pub mod password;
+pub mod pg_password;
 mod registered;
 
 use super::record::Object;
@@ -18,6 +19,12 @@ pub fn generate(object: &Object) -> Result<Option<Secret>> {
         "password" => password::generate().map(Some),
         _ => registered::generate(object),
     }
+}
+
+/// Whether the type's objects stand for nothing but their data. Only those are covered by folders,
+/// and kept when they are destroyed.
+pub fn is_plain(object_type: &str) -> bool {
+    outside(object_type).is_none() && !pg_password::is(object_type)
 }
 
 /// The system that holds the secrets of this type, if the wallet does not.

@@ -1,0 +1,35 @@
+//! The roles whose password would be a way up.
+
+use crate::acl::ADMIN;
+use crate::acl::check::{Check, Source};
+use crate::acl::scheme::Question;
+use crate::identity::Subject;
+use crate::pg::db::Snapshot;
+
+/// Every membership counts, inherited or not, since `SET ROLE` or a later `GRANT` can use it.
+const POWER: &str = "
+    WITH RECURSIVE reached (id) AS (
+        SELECT oid FROM pg_authid WHERE rolname::text = $1
+        UNION SELECT roleid FROM pg_auth_members JOIN reached ON member = id)
+    SELECT CASE WHEN rolname::text = $1 THEN '' ELSE format('is a member of %s, which ', rolname) END || power
+    FROM reached JOIN pg_authid ON oid = id, LATERAL (SELECT CASE
+        WHEN rolsuper THEN 'is a superuser'
+        WHEN rolcreaterole THEN 'can create and alter roles'
+        WHEN rolreplication THEN 'can copy the server''s files by replication'
+        WHEN rolname IN ('pg_read_server_files', 'pg_write_server_files') THEN 'can reach the server''s files'
+        WHEN rolname = 'pg_execute_server_program' THEN 'can run programs on the server'
+        WHEN rolname = 'pg_write_all_data' THEN 'can write to every table' END) p (power)
+    WHERE power IS NOT NULL ORDER BY rolname::text <> $1, rolname LIMIT 1";
+
+/// What the role is or can do, in words that follow its name.
+pub fn of(role: &str) -> Option<String> {
+    let snapshot = Snapshot::fresh();
+    snapshot.row(POWER, &[&role]).or_else(|| {
+        let user: Option<String> =
+            snapshot.row("SELECT us_name FROM wallet.users WHERE us_db_role = $1", &[&role]);
+        let subject = Subject { principal: user.as_deref().unwrap_or(role), context: None };
+        Check::new(&Source::Snapshot(&snapshot), Question::about(subject))
+            .grants(ADMIN)
+            .then(|| "is on the ADMIN ACL".to_owned())
+    })
+}
