@@ -61,16 +61,17 @@ pub struct Acls {
 
 /// Readers, writers and managers are ACLs, or in a folder by scope privileges.
 const FOLDERS: &str = "(
-    SELECT fo_prefix AS prefix, (SELECT name FROM wallet.scope_types WHERE id = fo_scope_type) AS scope_type,
-           coalesce(r.ac_name, rp.name) AS readers, coalesce(w.ac_name, wp.name) AS writers,
-           coalesce(m.ac_name, mp.name) AS managers
+    SELECT fo_prefix AS prefix, sy_name AS scope_type,
+           coalesce(r.ac_name, rp.pr_name) AS readers, coalesce(w.ac_name, wp.pr_name) AS writers,
+           coalesce(m.ac_name, mp.pr_name) AS managers
     FROM wallet.folders
+    LEFT JOIN wallet.scope_types ON sy_id = fo_scope_type
     LEFT JOIN wallet.acls r ON r.ac_id = fo_readers
     LEFT JOIN wallet.acls w ON w.ac_id = fo_writers
     LEFT JOIN wallet.acls m ON m.ac_id = fo_managers
-    LEFT JOIN wallet.privileges rp ON rp.id = fo_read_privilege
-    LEFT JOIN wallet.privileges wp ON wp.id = fo_write_privilege
-    LEFT JOIN wallet.privileges mp ON mp.id = fo_manage_privilege
+    LEFT JOIN wallet.privileges rp ON rp.pr_id = fo_read_privilege
+    LEFT JOIN wallet.privileges wp ON wp.pr_id = fo_write_privilege
+    LEFT JOIN wallet.privileges mp ON mp.pr_id = fo_manage_privilege
     ORDER BY fo_prefix)";
 
 pub fn run(session: &Session, command: &Command) -> Result<()> {

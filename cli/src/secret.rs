@@ -62,7 +62,10 @@ pub fn get(
     file: &FileOptions,
 ) -> Result<()> {
     deliver(session, object, file, || match version {
-        None => with_autocreate(session, object, || current(session, object)),
+        None => {
+            let in_folders = object.object_type != "file";
+            with_autocreate(session, object, in_folders, || current(session, object))
+        }
         Some(version) => {
             let call = "wallet_object_get($1, $2, $3)";
             fetch(session, call, object, &[&version.to_string()])
@@ -80,7 +83,7 @@ pub fn update(session: &Session, object: &Object, file: &FileOptions) -> Result<
 
 pub fn store(session: &Session, object: &Object, input: &Input, file: &FileOptions) -> Result<()> {
     let data = input.read(object, file)?;
-    let version = with_autocreate(session, object, || {
+    let version = with_autocreate(session, object, true, || {
         session.transaction(|connection| add_version(connection, object, &data))
     })?;
     input.warn_if_emptied(object, &data, version);
@@ -182,17 +185,34 @@ fn deliver(
     printed.map_err(|error| if must_keep { rescue(error, &data, None) } else { error })
 }
 
+/// A folder lets its writers autocreate any name. Unless `in_folders`, that is undone, so that
+/// getting a mistyped name leaves no empty file behind.
+fn autocreate(connection: &Connection, object: &Object, in_folders: bool) -> Result<()> {
+    const HAS_NO_OWNER: &str = "EXISTS (SELECT FROM wallet.objects
+        WHERE ob_type = $1 AND ob_name = $2 AND ob_owner IS NULL)";
+    if exists(connection, object)? {
+        return Ok(());
+    }
+    let value = |call| session::value(connection, call, &object.and(&[]));
+    connection.batch("SAVEPOINT missing")?;
+    value("wallet_object_autocreate($1, $2)")?;
+    if !in_folders && value(HAS_NO_OWNER)?.as_deref() == Some("t") {
+        connection.batch("ROLLBACK TO missing")?;
+    }
+    Ok(())
+}
+
 fn with_autocreate<T>(
     session: &Session,
     object: &Object,
+    in_folders: bool,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
     // Wallet's own client asks for autocreation itself.
     if session.acts_for_a_client() {
         return work();
     }
-    let autocreate = "CASE WHEN NOT wallet_object_exists($1, $2) THEN wallet_object_autocreate($1, $2)::text END";
-    match session.value(autocreate, &object.and(&[])) {
+    match session.transaction(|connection| autocreate(connection, object, in_folders)) {
         // The work goes on to say that there is no such object.
         Err(refusal) if refusal.is(NOT_AUTHORIZED) => work().map_err(|error| Error {
             detail: error.detail.or(Some(format!("It was not autocreated: {refusal}."))),
@@ -200,6 +220,6 @@ fn with_autocreate<T>(
         }),
         // Somebody else was quicker.
         Err(error) if error.is(ALREADY_EXISTS) => work(),
-        outcome => outcome.and_then(|_| work()),
+        outcome => outcome.and_then(|()| work()),
     }
 }

@@ -2,12 +2,13 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::{FileExt, MetadataExt, PermissionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
-use rustix::fs::{FallocateFlags, FlockOperation, fallocate, fcntl_lock};
+use rustix::fs::{FallocateFlags, FlockOperation, OFlags, fallocate, fcntl_lock};
 use rustix::io::Errno;
 
+use super::place::refuse_if_planted;
 use crate::error::complain;
 
 /// More than one principal's keys take.
@@ -15,7 +16,12 @@ const ROOM_FOR_KEYS: u64 = 4096;
 
 /// Secrets often have mode 0400, which does not keep their owner from changing them.
 pub fn open(path: &Path) -> io::Result<File> {
-    let open = || File::options().read(true).write(true).open(path);
+    let open = || {
+        // Links have been followed and checked, but the fetch since then took time.
+        let no_links = OFlags::NOFOLLOW.bits().cast_signed();
+        let file = File::options().read(true).write(true).custom_flags(no_links).open(path)?;
+        refuse_if_planted(path, &file.metadata()?).map(|()| file)
+    };
     match open() {
         Err(refusal) if refusal.kind() == ErrorKind::PermissionDenied => {
             let usual = fs::metadata(path)?.permissions();

@@ -1,12 +1,12 @@
 //! Writing a secret to a file, and keeping what the file's other users rely on.
 
 mod in_place;
+mod place;
 mod staged;
 
 use std::env;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +14,7 @@ use clap::ValueHint;
 
 use crate::error::{Context, Error, Result, complain};
 use crate::keytab;
+use place::if_found;
 use staged::Staged;
 
 #[derive(clap::Args, Default)]
@@ -59,7 +60,7 @@ impl Destination {
 
     /// Finds out, without changing anything, whether `write` can be expected to work.
     fn check(path: &Path, method: Method) -> Result<Self> {
-        let checked = resolve(path).and_then(|path| {
+        let checked = place::resolve(path).and_then(|path| {
             let destination = Self { path, method };
             destination.rehearse().map(|()| destination)
         });
@@ -162,7 +163,7 @@ impl Destination {
 
 /// New keys are the only ones that work, so they are saved wherever there is room.
 pub fn rescue(error: Error, keys: &[u8], meant_for: Option<&Path>) -> Error {
-    let beside = meant_for.map(|path| staged::folder_of(path).to_owned());
+    let beside = meant_for.map(|path| place::folder_of(path).to_owned());
     let folders = [beside, Some(env::temp_dir()), env::home_dir(), Some("/dev/shm".into())];
     let mut folders = folders.into_iter().flatten();
     let saved = folders.find_map(|folder| Staged::rescue(&folder, keys).ok());
@@ -170,19 +171,6 @@ pub fn rescue(error: Error, keys: &[u8], meant_for: Option<&Path>) -> Error {
         Some(path) => format!("{error}; the new keys are in {}", path.display()),
         None => format!("{error}; the new keys could not be saved anywhere, so get them again"),
     })
-}
-
-/// Follows symbolic links, to a regular file or to nothing.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    // The system goes first, since it refuses loops, and strangers' links in shared folders.
-    let old = if_found(fs::metadata(path))?;
-    if path.as_os_str().as_bytes().ends_with(b"/") || old.is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    match fs::read_link(path) {
-        Ok(target) => resolve(&staged::folder_of(path).join(target)),
-        Err(_) => Ok(path.to_owned()),
-    }
 }
 
 fn contents(file: &mut File) -> io::Result<Vec<u8>> {
@@ -193,11 +181,4 @@ fn contents(file: &mut File) -> io::Result<Vec<u8>> {
 
 fn not_a_keytab() -> io::Error {
     io::Error::other("it is not a keytab, so keys cannot be added to it")
-}
-
-fn if_found<T>(result: io::Result<T>) -> io::Result<Option<T>> {
-    match result {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        other => other.map(Some),
-    }
 }

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{fgetxattr, flistxattr};
 use tempfile::NamedTempFile;
 
+use super::place::folder_of;
+
 /// Linux's limit for an extended attribute, and for the list of their names.
 const LONGEST_ATTRIBUTE: usize = 64 << 10;
 
@@ -60,10 +62,6 @@ impl Staged {
         self.0.persist_noclobber(path)?;
         sync_folder_of(path)
     }
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|&folder| folder != "").unwrap_or(Path::new("."))
 }
 
 fn sync_folder_of(path: &Path) -> io::Result<()> {

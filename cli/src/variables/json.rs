@@ -22,8 +22,7 @@ pub fn parse(text: &str) -> Result<Vec<Entry<'_>>, Flaw> {
     let members = loop {
         let members = members(object).map_err(|error| Flaw {
             line: before(object).matches('\n').count() + error.line().max(1),
-            // The library's own message can quote a value.
-            reason: "it is not a valid JSON object".to_owned(),
+            reason: format!("it is not a valid JSON object: {}", cause(&error)),
         })?;
         match wrapped(&members) {
             Some(inner) => object = inner,
@@ -41,6 +40,12 @@ pub fn parse(text: &str) -> Result<Vec<Entry<'_>>, Flaw> {
         Ok(Entry { before, name, value: value.map_err(|reason| Flaw::after(before, reason))? })
     };
     members.into_iter().map(entry).collect()
+}
+
+/// Without the position. The library quotes the input only in its other kinds of error.
+fn cause(error: &serde_json::Error) -> String {
+    let message = if error.is_data() { "unexpected value".to_owned() } else { error.to_string() };
+    message.split(" at line ").next().unwrap_or_default().to_owned()
 }
 
 fn wrapped<'a>(members: &Members<'a>) -> Option<&'a str> {

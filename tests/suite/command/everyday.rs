@@ -18,6 +18,7 @@ fn a_folder_is_granted_listed_and_revoked() {
         wallet
             .cli(BOB)
             .refuses(&["put", "shop/new", "x"], "not authorized to create file:shop/new");
+        wallet.cli(ALICE).refuses(&["get", "file", "shop/typo"], "cannot find file:shop/typo");
         wallet.cli(ALICE).refuses(&["put", "shopping/new", "x"], "not authorized to create");
         wallet
             .cli(ALICE)
@@ -27,6 +28,7 @@ fn a_folder_is_granted_listed_and_revoked() {
     });
     wallet.cli(ADMIN).prints(&["folder", "grant", "shop", "--writers", "hosts"]);
     wallet.cli(BOB).prints(&["put", "shop/key", "Bob's"]);
+    wallet.cli(BOB).prints(&["store", "file", "shop/new", "Bob's"]);
     wallet.cli(ALICE).refuses(&["get", "file", "shop/key"], "not authorized");
     wallet.cli(ADMIN).prints(&["folder", "revoke", "shop/"]);
     wallet.cli(BOB).refuses(&["get", "file", "shop/key"], "not authorized");

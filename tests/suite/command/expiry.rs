@@ -70,7 +70,7 @@ fn any_other_is_refused_with_the_reason() {
         (&["2037-01"], "malformed expiration time"),
         (&["2037"], "malformed expiration time"),
         (&["", "12:00"], "malformed expiration time"),
-        (&["\n"], "malformed expiration time"),
+        (&["\n"], "control characters"),
         (&["2037-01-31 17pm"], "malformed expiration time"),
         (&["1st 2nd 2037"], "the day or the month could come first"),
         (&[" "], "malformed expiration time"),

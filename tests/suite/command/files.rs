@@ -1,12 +1,12 @@
 //! Writing a secret to a file that others use.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::path::Path;
 use std::process::Command;
 
 use tempfile::tempdir;
-use wallet_tests::{ALICE, output};
+use wallet_tests::{ALICE, Wallet, output};
 
 use super::data::{cli_in, names_in};
 use super::{Run, after_mounting, behind, is_root, stocked};
@@ -32,11 +32,46 @@ pub fn access(path: &Path) -> (u32, u32, u32) {
     (metadata.uid(), metadata.gid(), metadata.mode() & 0o7777)
 }
 
-/// Makes it a service's file, which its group reads. Only root can give one away.
+/// Makes it a service's file, which its group reads.
 pub fn share(path: &Path) {
     fs::set_permissions(path, Permissions::from_mode(0o640)).unwrap();
+    // Only root could still write it, and give its replacement that group.
     if is_root() {
-        chown(path, Some(4321), Some(8765)).unwrap();
+        give_away(path);
+    }
+}
+
+/// Alice's command, which obeys files' modes even if root runs the tests.
+fn unprivileged(wallet: &Wallet, dir: &Path) -> Command {
+    let mut command = wallet.cli(ALICE);
+    if is_root() {
+        command = behind(&["setpriv", "--bounding-set=-dac_override,-fowner,-chown"], &command);
+    }
+    command.current_dir(dir);
+    command
+}
+
+fn give_away(path: &Path) {
+    let mut command = Command::new(if is_root() { "env" } else { "sudo" });
+    output(command.args(["chown", "--no-dereference", "4321:8765"]).arg(path));
+}
+
+#[test]
+fn what_a_stranger_left_in_a_shared_folder_gets_no_secret() {
+    let (wallet, dir) = (stocked(), tempdir().unwrap());
+    let (file, link) = (dir.path().join("file"), dir.path().join("link"));
+    fs::set_permissions(dir.path(), Permissions::from_mode(0o1777)).unwrap();
+    create(&file, 0o666);
+    symlink("elsewhere", &link).unwrap();
+    for path in [&file, &link] {
+        give_away(path);
+        let args = get(path.to_str().unwrap());
+        wallet.unchanged_by(|| wallet.cli(ALICE).refuses(&args, "somebody else's, in a folder"));
+    }
+    assert_eq!(read(&file), OLD);
+    assert_eq!(names_in(dir.path()), ["file", "link"]);
+    for _ in 0..2 {
+        cli_in(dir.path(), &wallet, ALICE).prints(&get("own"));
     }
 }
 
@@ -89,13 +124,20 @@ fn hard_links_see_the_new_data_even_of_a_read_only_file() {
     let (path, other) = (dir.path().join("one"), dir.path().join("other"));
     create(&path, 0o440);
     fs::hard_link(&path, &other).unwrap();
-    let mut alice = wallet.cli(ALICE);
-    if is_root() {
-        alice = behind(&["setpriv", "--bounding-set=-dac_override"], &alice);
-    }
-    alice.current_dir(dir.path()).prints(&get("one"));
+    unprivileged(&wallet, dir.path()).prints(&get("one"));
     assert_eq!((read(&other), access(&other).2), ("first".into(), 0o440));
     assert_eq!(read(dir.path().join("one.bak")), OLD);
+}
+
+#[test]
+fn a_file_that_cannot_be_opened_is_replaced_with_a_warning() {
+    let (wallet, dir) = (stocked(), tempdir().unwrap());
+    let path = dir.path().join("theirs");
+    create(&path, 0o644);
+    give_away(&path);
+    unprivileged(&wallet, dir.path()).warns(&get("theirs"), b"", "it is now yours");
+    assert_eq!((read(&path), access(&path).2), ("first".into(), 0o600));
+    assert_eq!(read(dir.path().join("theirs.bak")), OLD);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `get keytab -f`, against a real KDC.
 
 use std::fs;
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::Path;
 use std::thread;
 
@@ -22,7 +22,7 @@ fn new_keys_are_added_to_those_in_the_file() {
     let other = site.add_principal("host/other");
     let (file, link) = (site.dir().write("merged", &other), site.dir().join("link"));
     symlink(&file, &link).unwrap();
-    let owner = fs::metadata(&file).unwrap().uid();
+    let before = access(&file);
 
     let first = get(&site, WEB, &file);
     let second = get(&site, WEB, &link);
@@ -31,8 +31,7 @@ fn new_keys_are_added_to_those_in_the_file() {
     assert!(site.keys_in(&first).iter().all(|key| keys.contains(key)), "{keys:#?}");
     assert!(site.accepts(&second) && !site.accepts(&first));
     site.mit().kinit_with("host/other", &second).unwrap();
-    let metadata = fs::metadata(&file).unwrap();
-    assert_eq!((metadata.uid(), metadata.mode() & 0o777), (owner, 0o600));
+    assert_eq!(access(&file), before);
     assert!(link.is_symlink());
 
     fs::set_permissions(&file, fs::Permissions::from_mode(0o644)).unwrap();

@@ -104,7 +104,7 @@ fn a_flaw_is_named_by_its_line_and_nothing_is_stored() {
         (b"A=1\nB=tangerin\xe9", "line 2: it is not UTF-8 or UTF-16"),
         (b"A=1\nB=tangerine\0", "line 2: it is not UTF-8 or UTF-16"),
         (b"{\"A\": \"1\",\n\"A\": \"tangerine\"}", "line 2: it repeats the name on line 1"),
-        (b"{\"A\": \"1\",\n\"B\": tangerine}", "line 2: it is not a valid JSON object"),
+        (b"{\"A\": \"1\",\n\"B\": tangerine}", "line 2: it is not a valid JSON object: expected"),
         (b"{\"A\": \"1\",\n\"B\": [\"tangerine\"]}", "line 2: a value must be a string"),
         (b"# tangerine\n", "standard input holds no secrets"),
         (b"", "standard input holds no secrets"),
@@ -151,4 +151,15 @@ fn one_refusal_stores_nothing() {
     }
     wallet.cli(ADMIN).prints(&["flag", "clear", "file", "shop/C", "locked"]);
     assert_eq!(stored(&wallet, "shop/"), pairs(&[("B", "old"), ("C", "old")]));
+}
+
+#[test]
+fn a_large_file_is_loaded_twice_and_exported() {
+    let wallet = with_shop();
+    let file: String = (1000..2000).map(|number| format!("KEY_{number}=value{number}\n")).collect();
+    for outcome in ["created", "unchanged"] {
+        let report = wallet.cli(ALICE).given(&["load", "shop/"], file.as_bytes());
+        assert_eq!(String::from_utf8(report).unwrap().matches(outcome).count(), 1000);
+    }
+    assert_eq!(wallet.cli(BOB).prints(&["export", "shop/"]), file);
 }

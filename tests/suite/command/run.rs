@@ -59,10 +59,13 @@ fn the_program_takes_the_commands_place() {
     assert!(
         !std::fs::read_to_string(format!("/proc/{pid}/cmdline")).unwrap().contains("tangerine")
     );
-    assert_eq!(names_in(format!("/proc/{pid}/fd").as_ref()), ["0", "1", "2"]);
     assert_eq!(names_in(dir.path()), [""; 0]);
     output(Command::new("sh").args(["-c", &format!("kill -TERM {pid}")]));
     assert_eq!(child.wait().unwrap().signal(), Some(15));
+
+    // The connection is not among its open files.
+    let files = wallet.cli(BOB).prints(&["run", "shop/", "--", "ls", "/proc/self/fd"]);
+    assert_eq!(files, Command::new("ls").prints(&["/proc/self/fd"]));
 
     for (program, status) in [("./absent", 127), ("/", 126)] {
         let ended = feed(wallet.cli(BOB).args(["run", "shop/", "--", program]), b"");
@@ -88,10 +91,10 @@ fn nothing_starts_without_all_of_its_secrets() {
 
     let admin = |args: &[&str]| wallet.cli(ADMIN).prints(args);
     admin(&["flag", "set", "file", "shop/prod/B", "locked"]);
-    starts_nothing(&wallet, &["shop/prod/"], "file:shop/prod/B: object is locked");
+    starts_nothing(&wallet, &["shop/prod/"], "shop/prod/B is locked");
     admin(&["flag", "clear", "file", "shop/prod/B", "locked"]);
     admin(&["expires", "file", "shop/prod/A", "2001-01-31"]);
-    starts_nothing(&wallet, &["shop/prod/"], "file:shop/prod/A: object has expired");
+    starts_nothing(&wallet, &["shop/prod/"], "shop/prod/A has expired");
 }
 
 #[test]

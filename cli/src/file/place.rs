@@ -1,0 +1,50 @@
+//! Where a path leads, and whether a secret may go there.
+
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use rustix::process::geteuid;
+
+/// The mode bits of a folder such as `/tmp`.
+const SHARED: u32 = 0o1002;
+
+/// Follows symbolic links, to a regular file or to nothing.
+pub fn resolve(path: &Path) -> io::Result<PathBuf> {
+    if let Some(entry) = if_found(fs::symlink_metadata(path))? {
+        refuse_if_planted(path, &entry)?;
+    }
+    // This also refuses a loop of links.
+    let old = if_found(fs::metadata(path))?;
+    if path.as_os_str().as_bytes().ends_with(b"/") || old.is_some_and(|old| !old.is_file()) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    match fs::read_link(path) {
+        Ok(target) => resolve(&folder_of(path).join(target)),
+        Err(_) => Ok(path.to_owned()),
+    }
+}
+
+/// A file keeps its owner, so anyone could leave one in `/tmp` and wait for the secret.
+pub fn refuse_if_planted(path: &Path, entry: &Metadata) -> io::Result<()> {
+    let folder = fs::metadata(folder_of(path))?;
+    if folder.mode() & SHARED == SHARED
+        && ![geteuid().as_raw(), folder.uid()].contains(&entry.uid())
+    {
+        return Err(io::Error::other("it is somebody else's, in a folder that everyone may write"));
+    }
+    Ok(())
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|&folder| folder != "").unwrap_or(Path::new("."))
+}
+
+pub fn if_found<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
+    }
+}
