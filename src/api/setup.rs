@@ -4,6 +4,7 @@ use pgrx::pg_extern;
 
 use super::{answer, changing_caller};
 use crate::admin::{door, init, registry};
+use crate::health::risks;
 use crate::input::{self, required};
 use crate::object::cleanup;
 use crate::pg::Oid;
@@ -14,6 +15,7 @@ fn wallet_init(admin: Option<&str>) {
         let caller = door::unrestricted(door::caller()?)?;
         init::init(&caller, admin.unwrap_or(&caller.principal))
     });
+    risks::warn_of_search_path();
 }
 
 #[pg_extern]

@@ -6,7 +6,7 @@ pub mod finding;
 mod invariants;
 mod keys;
 mod references;
-mod risks;
+pub mod risks;
 pub mod role_names;
 mod secrets;
 pub mod verify;

@@ -1,7 +1,7 @@
 //! The risky states that `wallet_doctor` looks for.
 
 use crate::error::{Error, Result};
-use crate::pg::db;
+use crate::pg::{db, report};
 
 /// Something that should not be so: a query for the offenders, what is said of them, and the cure.
 pub struct Risk {
@@ -11,6 +11,19 @@ pub struct Risk {
     found: &'static str,
     hint: &'static str,
 }
+
+/// The default path begins with `"$user"`.
+const SEARCH_PATH: Risk = Risk {
+        check: "search path",
+        severity: "warning",
+        offenders: "SELECT rolname FROM pg_roles r WHERE rolname = 'wallet' AND coalesce((
+                        SELECT strpos(setting, '$user') > 0 FROM pg_db_role_setting, unnest(setconfig) setting
+                        WHERE setrole IN (r.oid, 0) AND setting ^@ 'search_path='
+                          AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
+                        ORDER BY setrole DESC, setdatabase DESC LIMIT 1), true)",
+        found: "this role takes schema wallet for its own, so names such as users and roles find the wallet's tables first",
+        hint: "Run ALTER ROLE wallet SET search_path = public, or rename the role.",
+    };
 
 pub const RISKS: &[Risk] = &[
     Risk {
@@ -46,17 +59,7 @@ pub const RISKS: &[Risk] = &[
         found: "these roles own the schema of the wallet's functions, and can put their own beside them or in their place",
         hint: "Give the schema to a superuser.",
     },
-    Risk {
-        check: "search path",
-        severity: "warning",
-        offenders: "SELECT rolname FROM pg_roles r WHERE rolname = 'wallet' AND coalesce((
-                        SELECT strpos(setting, '$user') > 0 FROM pg_db_role_setting, unnest(setconfig) setting
-                        WHERE setrole IN (r.oid, 0) AND setting ^@ 'search_path='
-                          AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
-                        ORDER BY setrole DESC, setdatabase DESC LIMIT 1), true)",
-        found: "this role takes schema wallet for its own, so names such as users and roles find the wallet's tables first",
-        hint: "Run ALTER ROLE wallet SET search_path = public, or rename the role.",
-    },
+    SEARCH_PATH,
     Risk {
         check: "trust logins",
         severity: "warning",
@@ -103,5 +106,15 @@ impl Risk {
             }
             None => Ok("nothing found".to_owned()),
         }
+    }
+}
+
+/// For when the role or the wallet is made, whichever comes second.
+pub fn warn_of_search_path() {
+    if SEARCH_PATH.examine().is_err() {
+        report::warn(
+            "the role wallet finds the tables of schema wallet before its own",
+            SEARCH_PATH.hint,
+        );
     }
 }

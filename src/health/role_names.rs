@@ -99,6 +99,9 @@ pub fn after_change(change: &RoleChange) {
     let freed = || change.freed.iter().map(String::as_str);
     if installed::has_wallet() {
         let _ = transaction::catch(|| {
+            if change.taken.as_deref() == Some("wallet") {
+                super::risks::warn_of_search_path();
+            }
             let (left, taken) = (mentions(freed()), mentions(change.taken.as_deref().into_iter()));
             if left.is_empty() && taken.is_empty() {
                 return;

@@ -1,6 +1,7 @@
 //! The groups, in the order of the table. A new one is a function and a line of `GROUPS`.
 
 mod acl;
+mod batch;
 mod cache;
 mod get;
 mod growth;
@@ -30,6 +31,7 @@ pub const GROUPS: &[Group] = &[
     ("index", scan::with_an_index),
     ("get1", get::one_client),
     ("get8", get::eight_clients),
+    ("batch", batch::beside_one_get),
     ("session", session::reopening),
     ("token", token::logging_in),
     ("cold", cache::first_checks),

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use wallet_tests::{ALICE, BOB, Cluster, Wallet, assert_contains, output, repo_path};
+use wallet_tests::{ALICE, BOB, Cluster, Wallet, assert_contains, cli_path, output, repo_path};
 
 use super::finding;
 use crate::object::fixture::{GET, SECRET, stock};
@@ -35,7 +35,10 @@ impl Machine<'_> {
             self.cluster
                 .command("/bin/sh")
                 .args(["-euc", script])
-                .env("PATH", format!("{programs}:/usr/bin:/bin"))
+                .env(
+                    "PATH",
+                    format!("{programs}:{}:/usr/bin:/bin", cli_path().parent().unwrap().display()),
+                )
                 .env("PGDATABASE", self.database)
                 .env("PGDATA", self.cluster.data_dir())
                 .envs([("KEY", dir.join(self.key)), ("NEW_KEY", dir.join("second.key"))])
@@ -95,4 +98,23 @@ fn a_wallet_survives_every_procedure_and_the_loss_of_its_machine() {
     assert_contains(&new.follow("Restoring on a new machine"), "ok|it opens every data key");
     assert_eq!(replacement.connect(database, ALICE).value(GET), SECRET);
     replacement.connect(database, BOB).fails(GET, "42501", "not authorized");
+}
+
+#[test]
+fn one_secret_comes_back_from_a_backup() {
+    let wallet = stock(Wallet::private());
+    let (cluster, admin) = (wallet.cluster(), wallet.admin());
+    let machine =
+        Machine { cluster, database: wallet.name(), key: "first.key", backups: cluster.dir() };
+    machine.run(r#"mkdir "$KEY_BACKUP" "$BACKUP""#);
+    machine.follow("Moving the key out");
+    machine.follow("Backing up");
+    admin.run(
+        "SELECT wallet_object_destroy('file', 'db'), wallet_object_purge('file', 'db');
+         SELECT wallet_object_create('file', 'db', 'web'), wallet_object_create('file', 'later')",
+    );
+
+    machine.run(&format!("NAME=db\n{}", steps("Getting one secret back").concat()));
+    assert_eq!(wallet.login(ALICE).value(GET), SECRET);
+    assert!(admin.is("SELECT wallet_object_exists('file', 'later')"));
 }

@@ -103,3 +103,19 @@ fn tables_that_were_protected_get_the_new_plans_unless_their_policy_was_altered(
     }
     assert_eq!(bob.rows("SELECT id FROM orgs"), ["2"]);
 }
+
+#[test]
+fn an_updated_wallet_goes_on_keeping_nothing_of_what_is_destroyed() {
+    let wallet = sample::in_the_first_version();
+    let superuser = wallet.superuser();
+    superuser.run("ALTER EXTENSION wallet_ext UPDATE");
+    superuser.run("SELECT wallet_object_destroy('file', 'db')");
+    superuser.fails("SELECT wallet_object_restore('file', 'db')", "42704", "cannot find");
+    assert_eq!(superuser.value("SELECT count(*) FROM wallet.object_versions"), "3");
+
+    superuser.run(
+        "SELECT wallet_policy_set('keep_destroyed', '1d'), wallet_object_destroy('pin', 'door')",
+    );
+    superuser.run("SELECT wallet_object_restore('pin', 'door')");
+    assert_eq!(wallet.login("alice").value("SELECT wallet_object_get_text('pin', 'door')"), "4711");
+}
