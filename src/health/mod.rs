@@ -7,7 +7,7 @@ mod invariants;
 mod keys;
 mod keytabs;
 mod references;
-mod risks;
+pub mod risks;
 pub mod role_names;
 mod secrets;
 pub mod verify;

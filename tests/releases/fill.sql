@@ -89,6 +89,9 @@ SELECT wallet_group_create('shop:all'), wallet_group_add_group('shop:all', 'shop
 SELECT wallet_role_assign_group('shop:all', 'viewer', 'org', '2', '2999-01-01');
 SELECT wallet_token_create('shop:1', '2999-01-01');
 SELECT wallet_issuer_register('shop:', 'issuer', 'audience', '{"kty": "oct", "k": "a2tra2tra2tra2tra2tra2tra2tra2tra2tra2tra2s"}');
+SELECT wallet_folder_by_scope('orgs/', 'org', 'read', 'write');
+SELECT wallet_object_create('file', 'orgs/1/key'), wallet_object_store('file', 'orgs/1/key', 'ours');
+SELECT wallet_object_create('pg-password', 'carol', 'web');
 
 -- Loaded as an import would, since creating them needs a KDC and Duo.
 SET session_replication_role = replica;
