@@ -45,6 +45,7 @@ pub struct Config {
     pub audit_acl: Option<i32>,
     pub delegate_acl: Option<i32>,
     pub namespaces: Namespaces,
+    pub has_folders: bool,
     pub is_initialized: bool,
 }
 
@@ -141,6 +142,8 @@ fn load() -> Config {
         } else {
             Namespaces::default()
         },
+        has_folders: extension::is_current()
+            && snapshot.row::<()>("SELECT FROM wallet.folders LIMIT 1", &[]).is_some(),
         is_initialized: snapshot.row::<()>("SELECT FROM wallet.data_keys LIMIT 1", &[]).is_some(),
     }
 }

@@ -37,19 +37,13 @@ pub fn get_all(
     let objects = allowed(caller, &snapshot, objects);
     require_usable(caller, &objects, object_type, prefix)?;
 
-    let (mut sealed, mut bytes) = (Vec::new(), 0);
-    for object in &objects {
-        let version = Sealed::of_allowed(&snapshot, object, None)?;
-        bytes += version.size();
-        if bytes > MOST_BYTES {
-            return Err(Error::past_limit(format!(
-                "cannot get all of {object_type}:{prefix}: they exceed {}MB together",
-                MOST_BYTES >> 20
-            ))
-            .hint("Give a longer prefix, or get the large ones singly."));
-        }
-        memory::push(&mut sealed, version);
-    }
+    let sealed = Sealed::load_all(&snapshot, &objects, MOST_BYTES)?.ok_or_else(|| {
+        let most = MOST_BYTES >> 20;
+        Error::past_limit(format!(
+            "cannot get all of {object_type}:{prefix}: they exceed {most}MB together"
+        ))
+        .hint("Give a longer prefix, or get the large ones singly.")
+    })?;
     let gets =
         memory::collect(objects.iter().map(|object| (object.subject(), Some(object.version))));
     let records = record_gets(caller, &gets)?;

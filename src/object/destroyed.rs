@@ -30,10 +30,11 @@ pub(super) fn keep(caller: &Caller, object: i64, object_type: &str) {
     );
 }
 
-/// The object's row has gone.
+/// The object's row has gone, though the statement that deleted it may have restored it since.
 pub(super) fn erase_unless_kept(object: i64) {
-    if db::row::<()>("SELECT FROM wallet.destroyed_objects WHERE do_id = $1", &[&object]).is_none()
-    {
+    let sql = "SELECT FROM wallet.destroyed_objects WHERE do_id = $1
+               UNION ALL SELECT FROM wallet.objects WHERE ob_id = $1";
+    if db::row::<()>(sql, &[&object]).is_none() {
         erase(&vec![object]);
     }
     sweep();

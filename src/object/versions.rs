@@ -1,6 +1,10 @@
 //! The encrypted versions of an object's data.
 
+use std::cell::Cell;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::access::Permit;
 use super::destroyed;
@@ -13,9 +17,11 @@ use crate::history::object::Recorded;
 use crate::identity::Caller;
 use crate::pg::buffer::{Buffer, Context};
 use crate::pg::db::{self, Snapshot};
-use crate::pg::index::{Index, Is};
+use crate::pg::index::{Condition, Index, Is};
 use crate::pg::time::Timestamp;
-use crate::pg::transaction;
+use crate::pg::{memory, transaction};
+
+const VERSIONS: Index = Index { table: "object_versions", name: "object_versions_pkey" };
 
 /// Whether new data counts as a store, in the history and the trace columns.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,11 +73,14 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
 /// A version as it is stored, and the id of its key.
 pub fn ciphertext(snapshot: &Snapshot, object: i64, version: i32) -> Option<(i32, Buffer)> {
     let context = Context::current();
-    Index { table: "object_versions", name: "object_versions_pkey" }.row(
-        snapshot,
-        &[(1, Is::Equal, &object), (2, Is::Equal, &version)],
-        |row| (row.get("ov_key"), Buffer::of_column(row, "ov_data", context)),
-    )
+    VERSIONS.row(snapshot, &[(1, Is::Equal, &object), (2, Is::Equal, &version)], |row| {
+        (row.get("ov_key"), Buffer::of_column(row, "ov_data", context))
+    })
+}
+
+fn not_found(object: &Object, version: i32) -> Error {
+    Error::not_found(format!("cannot find version {version} of {object}"))
+        .hint("wallet_object_versions lists the versions that are kept.")
 }
 
 /// A ciphertext and its key. Getting one takes a `Permit`, and opening it takes a `Recorded`, so
@@ -85,30 +94,57 @@ pub struct Sealed<'a> {
 
 impl<'a> Sealed<'a> {
     pub fn load(permit: &'a Permit, version: Option<i32>) -> Result<Self> {
-        Self::of_allowed(&permit.snapshot, &permit.object, version)
-    }
-
-    /// For a batch, whose objects share a snapshot and are authorized together.
-    pub(super) fn of_allowed(
-        snapshot: &Snapshot,
-        object: &'a Object,
-        version: Option<i32>,
-    ) -> Result<Self> {
+        let object = &permit.object;
         if object.version == 0 {
             return Err(Error::wrong_state(format!(
                 "cannot get {object}: object has not been stored"
             )));
         }
         let version = version.unwrap_or(object.version);
-        let (key_id, bytes) = ciphertext(snapshot, object.id, version).ok_or_else(|| {
-            Error::not_found(format!("cannot find version {version} of {object}"))
-                .hint("wallet_object_versions lists the versions that are kept.")
-        })?;
-        Ok(Self { object, version, key: data_key::with_id(snapshot, key_id)?, bytes })
+        let (key_id, bytes) = ciphertext(&permit.snapshot, object.id, version)
+            .ok_or_else(|| not_found(object, version))?;
+        Ok(Self { object, version, key: data_key::with_id(&permit.snapshot, key_id)?, bytes })
     }
 
-    pub fn size(&self) -> usize {
-        self.bytes.len().saturating_sub(OVERHEAD)
+    /// The current versions of a batch, whose objects were authorized together in that snapshot.
+    /// `None` if they hold more than `most_bytes`.
+    pub(super) fn load_all(
+        snapshot: &Snapshot,
+        objects: &'a [Object],
+        most_bytes: usize,
+    ) -> Result<Option<Vec<Self>>> {
+        let conditions: Vec<[Condition<'_>; 2]> =
+            memory::collect(objects.iter().map(|object| {
+                [(1, Is::Equal, &object.id as _), (2, Is::Equal, &object.version as _)]
+            }));
+        let searches: Vec<&[Condition<'_>]> =
+            memory::collect(conditions.iter().map(|search| &search[..]));
+        let (context, size) = (Context::current(), Cell::new(0));
+        let rows = VERSIONS.rows(snapshot, &searches, usize::MAX, |row| {
+            (size.get() <= most_bytes).then(|| {
+                let bytes = Buffer::of_column(row, "ov_data", context);
+                size.set(size.get() + bytes.len().saturating_sub(OVERHEAD));
+                (row.get::<i64>("ov_object"), row.get::<i32>("ov_key"), bytes)
+            })
+        });
+        if size.get() > most_bytes {
+            return Ok(None);
+        }
+        let (mut rows, mut keys, mut all) =
+            (rows.into_iter().flatten(), HashMap::default(), Vec::new());
+        for object in objects {
+            let row = rows.next().filter(|row| row.0 == object.id);
+            let (_, key_id, bytes) = row.ok_or_else(|| not_found(object, object.version))?;
+            let key = match keys.entry(key_id) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(data_key::with_id(snapshot, key_id)?),
+            };
+            memory::push(
+                &mut all,
+                Self { object, version: object.version, key: Rc::clone(key), bytes },
+            );
+        }
+        Ok(Some(all))
     }
 
     pub fn open(self, _: Recorded) -> Result<Buffer> {

@@ -9,7 +9,7 @@ use crate::acl::mine::{self, Verify};
 use crate::config;
 use crate::identity::Caller;
 use crate::pg::db::Snapshot;
-use crate::pg::memory;
+use crate::pg::{self, memory};
 
 fn may_show(caller: &Caller, source: &Source<'_>, object: &Object) -> bool {
     access::allows(caller, source, object, Action::Show, &mut Vec::new())
@@ -66,6 +66,7 @@ fn each_candidate(caller: &Caller, slots: &[Slot], mut visit: impl FnMut(Object)
         }
     }
     for some in reach::paths(caller, &snapshot, &acls).chunks(64) {
+        pg::check_for_interrupts();
         Object::below(&snapshot, some)
             .into_iter()
             .filter(|object| object.acl(Slot::Owner).is_none() && is_in_none(slots, object))

@@ -1,6 +1,7 @@
 //! The part of the names in which folders may allow a caller something.
 
 use super::{Folder, Level};
+use crate::config;
 use crate::identity::Caller;
 use crate::named::{PRIVILEGE, SCOPE_TYPE};
 use crate::pg::db::Snapshot;
@@ -11,6 +12,9 @@ use crate::role::reach::Wanted;
 
 /// In order, and none below another. `acls` are those that may grant to the caller.
 pub fn paths(caller: &Caller, snapshot: &Snapshot, acls: &Vec<i32>) -> Vec<String> {
+    if !config::current().has_folders {
+        return Vec::new();
+    }
     let folders: Vec<Folder> = snapshot.rows(
         "SELECT * FROM wallet.folders
          WHERE fo_readers = ANY ($1) OR fo_writers = ANY ($1) OR fo_managers = ANY ($1) OR fo_scope_type IS NOT NULL",

@@ -121,3 +121,14 @@ fn a_large_batchs_records_survive_a_crash_and_reach_a_standby() {
     assert_eq!(gets(&copy.admin()), 300);
     copy.login("rita").fails(ALL, "25006", "standby");
 }
+
+#[test]
+fn versions_under_several_keys_open_and_a_missing_one_is_named() {
+    let wallet = shop();
+    let admin = wallet.admin();
+    admin.run("SELECT wallet_key_rotate()");
+    put(&admin, "shop/a", "new");
+    assert_eq!(admin.rows(ALL), ["shop/a|new|1", "shop/db|one|1"]);
+    wallet.superuser().run("SET session_replication_role = replica; DELETE FROM wallet.object_versions WHERE ov_key = 2");
+    wallet.refuses(&admin, ALL, "42704", "version 1 of file:shop/a");
+}

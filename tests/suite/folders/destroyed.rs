@@ -105,3 +105,11 @@ fn a_purge_that_waits_for_a_restore_takes_nothing() {
     purge.join().unwrap();
     assert_eq!(mona.value(&get("shop/db")), "one");
 }
+
+#[test]
+fn a_restore_inside_the_statement_that_destroys_loses_nothing() {
+    let wallet = shop();
+    let mona = wallet.login("mona");
+    mona.run("DELETE FROM wallet.objects RETURNING wallet_object_restore(ob_type, ob_name)");
+    assert_eq!(mona.value(&get("shop/db")), "one");
+}

@@ -121,6 +121,7 @@ fn the_owner_of_a_namesake_sees_none_of_the_old_history() {
 #[test]
 fn destroying_removes_the_data_and_keeps_the_history() {
     let wallet = stocked();
+    super::fixture::policy(&wallet, "keep_destroyed", "0");
     let admin = wallet.admin();
     admin.run("SELECT wallet_object_set_flag('file', 'db', 'unchanging')");
     let mut expected = actions(&admin, "db");

@@ -46,6 +46,11 @@ fn a_role_that_gains_power_is_out_of_the_wallets_hands() {
         ("ALTER ROLE app SUPERUSER", "ALTER ROLE app NOSUPERUSER"),
         ("ALTER ROLE app REPLICATION", "ALTER ROLE app NOREPLICATION"),
         ("ALTER ROLE team CREATEROLE", "ALTER ROLE team NOCREATEROLE"),
+        ("GRANT pg_read_all_data TO team", "REVOKE pg_read_all_data FROM team"),
+        (
+            "SELECT wallet_acl_create('front'), wallet_acl_add('front', 'krb5', 'app'), wallet_global_acl_set('delegate', 'front')",
+            "SELECT wallet_global_acl_set('delegate', NULL)",
+        ),
         ("GRANT postgres TO team", "REVOKE postgres FROM team"),
         ("GRANT pg_execute_server_program TO team", "REVOKE pg_execute_server_program FROM team"),
         ("GRANT pg_read_server_files TO app", "REVOKE pg_read_server_files FROM app"),

@@ -111,7 +111,7 @@ fn an_updated_wallet_goes_on_keeping_nothing_of_what_is_destroyed() {
     superuser.run("ALTER EXTENSION wallet_ext UPDATE");
     superuser.run("SELECT wallet_object_destroy('file', 'db')");
     superuser.fails("SELECT wallet_object_restore('file', 'db')", "42704", "cannot find");
-    assert_eq!(superuser.value("SELECT count(*) FROM wallet.object_versions"), "3");
+    assert_eq!(superuser.value("SELECT count(*) FROM wallet.object_versions WHERE ov_object NOT IN (SELECT ob_id FROM wallet.objects)"), "0");
 
     superuser.run(
         "SELECT wallet_policy_set('keep_destroyed', '1d'), wallet_object_destroy('pin', 'door')",

@@ -3,6 +3,7 @@
 use crate::acl::ADMIN;
 use crate::acl::check::{Check, Source};
 use crate::acl::scheme::Question;
+use crate::config;
 use crate::identity::Subject;
 use crate::pg::db::Snapshot;
 
@@ -18,6 +19,7 @@ const POWER: &str = "
         WHEN rolreplication THEN 'can copy the server''s files by replication'
         WHEN rolname IN ('pg_read_server_files', 'pg_write_server_files') THEN 'can reach the server''s files'
         WHEN rolname = 'pg_execute_server_program' THEN 'can run programs on the server'
+        WHEN rolname = 'pg_read_all_data' THEN 'can read every role''s password hash'
         WHEN rolname = 'pg_write_all_data' THEN 'can write to every table' END) p (power)
     WHERE power IS NOT NULL ORDER BY rolname::text <> $1, rolname LIMIT 1";
 
@@ -28,8 +30,12 @@ pub fn of(role: &str) -> Option<String> {
         let user: Option<String> =
             snapshot.row("SELECT us_name FROM wallet.users WHERE us_db_role = $1", &[&role]);
         let subject = Subject { principal: user.as_deref().unwrap_or(role), context: None };
-        Check::new(&Source::Snapshot(&snapshot), Question::about(subject))
-            .grants(ADMIN)
-            .then(|| "is on the ADMIN ACL".to_owned())
+        let source = Source::Snapshot(&snapshot);
+        let mut check = Check::new(&source, Question::about(subject));
+        if check.grants(ADMIN) {
+            return Some("is on the ADMIN ACL".to_owned());
+        }
+        let is_delegate = config::current().delegate_acl.is_some_and(|acl| check.grants(acl));
+        is_delegate.then(|| "is on the delegate ACL, and so can act as ADMIN".to_owned())
     })
 }
