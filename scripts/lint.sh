@@ -9,9 +9,10 @@ cd "$root"
 
 cargo fmt --all --check
 shellcheck --external-sources scripts/*.sh .ci/run cli/remctl/wallet-*
-python -m flake8 --max-line-length 100 examples tests
+python -B scripts/check-imports.py src cli/src
+python -m flake8 --max-line-length 100 examples scripts tests
 packages=$(scripts/python-packages.sh)
-PYTHONPATH=$packages python -B -m mypy --strict --cache-dir target/mypy --exclude examples/django examples
+PYTHONPATH=$packages python -B -m mypy --strict --cache-dir target/mypy --exclude examples/django examples scripts
 # Django's type stubs load the project's settings.
 (cd examples/django && DJANGO_SECRET_KEY=lint PYTHONPATH=$packages \
     python -B -m mypy --strict --cache-dir "$root/target/mypy-django" .)

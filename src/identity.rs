@@ -205,8 +205,12 @@ fn of_role(role: Oid) -> Result<Rc<Caller>> {
     Ok(Rc::new(Caller { is_superuser, ..Caller::new(principal, client_host()) }))
 }
 
+/// The client's IP address, or `localhost` for a Unix socket.
 fn client_host() -> String {
-    CLIENT_HOST.with(|host| host.get_or_init(connection::client_host).clone())
+    let address = || db::row::<Option<String>>("SELECT host(inet_client_addr())", &[]).flatten();
+    CLIENT_HOST.with(|host| {
+        host.get_or_init(|| address().unwrap_or_else(|| "localhost".to_owned())).clone()
+    })
 }
 
 fn role_name(role: Oid) -> Result<String> {

@@ -76,6 +76,7 @@ fn install() {
     pg::ddl_hooks::before_relation_drop(health::drops::before_drop);
     pg::ddl_hooks::after_role_change(health::role_names::after_change);
     config::settings::define();
+    protect::link::install();
     protect::migration::install();
     redact::install();
     lock::install(admin::door::for_policy);

@@ -1,5 +1,7 @@
 //! Changing keys, on record.
 
+use serde::Serialize;
+
 use super::previous_key;
 use crate::acl::authority::Authority;
 use crate::crypto::data_key;
@@ -11,16 +13,24 @@ use crate::pg::time::Timestamp;
 use crate::pg::{db, report, transaction};
 use crate::session::token::issuer;
 
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Change {
+    Rotated { key: i32 },
+    Reencrypted { key: i32, versions: i32 },
+    Rewrapped { keys: i32 },
+}
+
 /// Durably, since whoever changed a key may go on to destroy the old one.
-fn record(caller: &Caller, subject: &str, action: &str, facts: &str) {
-    history::admin::record(caller, subject, action, None, Some(facts));
+fn record(caller: &Caller, subject: &str, action: &str, change: &Change) {
+    history::admin::record_facts(caller, subject, action, change);
     transaction::commit_durably();
 }
 
 pub fn rotate(caller: &Caller) -> Result<i32> {
     Authority::Admin.require(caller, Attempt::new("key rotate", None), "rotate the data key")?;
     let id = data_key::rotate()?;
-    record(caller, "data_keys", "rotate", &format!(r#"{{"key": {id}}}"#));
+    record(caller, "data_keys", "rotate", &Change::Rotated { key: id });
     Ok(id)
 }
 
@@ -32,8 +42,12 @@ pub fn reencrypt(caller: &Caller, batch: i32) -> Result<i32> {
     let (moved, id) = reencrypt::batch(batch)?;
     let moved = moved + issuer::reencrypt(batch - moved)?;
     if moved > 0 {
-        let facts = format!(r#"{{"key": {id}, "versions": {moved}}}"#);
-        record(caller, "object_versions", "reencrypt", &facts);
+        record(
+            caller,
+            "object_versions",
+            "reencrypt",
+            &Change::Reencrypted { key: id, versions: moved },
+        );
     }
     Ok(moved)
 }
@@ -46,7 +60,7 @@ pub fn rewrap(caller: &Caller) -> Result<i32> {
     )?;
     let moved = data_key::rewrap()?;
     if moved > 0 {
-        record(caller, "data_keys", "rewrap", &format!(r#"{{"keys": {moved}}}"#));
+        record(caller, "data_keys", "rewrap", &Change::Rewrapped { keys: moved });
     }
     if let Err(error) = previous_key::require_unneeded_elsewhere() {
         report::warn(error.message, error.hint.unwrap_or_default());

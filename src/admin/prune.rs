@@ -36,12 +36,26 @@ pub fn prune(caller: &Caller, before: Timestamp) -> Result<i64> {
     }
     history::journal::flush();
     history::retire_ids();
-    let [objects, acls, admin] = [OBJECTS, ACLS, ADMIN].map(|sql| db::write(sql, &[&before]));
+    let [object_history, acl_history, admin_history] =
+        [OBJECTS, ACLS, ADMIN].map(|sql| db::write(sql, &[&before]));
     let denials = db::write(DENIALS, &[&before, &throttle::counts_since()]);
-    let facts = format!(
-        r#"{{"before": "{before} UTC", "object_history": {objects}, "acl_history": {acls},
-             "admin_history": {admin}, "denials": {denials}}}"#
-    );
-    history::admin::record(caller, "history", "prune", None, Some(&facts));
-    Ok((objects + acls + admin + denials) as i64)
+    let pruned = Pruned {
+        before: format!("{before} UTC"),
+        object_history,
+        acl_history,
+        admin_history,
+        denials,
+    };
+    history::admin::record_facts(caller, "history", "prune", &pruned);
+    Ok((object_history + acl_history + admin_history + denials) as i64)
+}
+
+/// How many rows went from each table.
+#[derive(serde::Serialize)]
+struct Pruned {
+    before: String,
+    object_history: u64,
+    acl_history: u64,
+    admin_history: u64,
+    denials: u64,
 }

@@ -1,5 +1,7 @@
 //! `wallet.admin_history`.
 
+use serde::Serialize;
+
 use super::table::ADMIN;
 use super::uncommitted;
 use crate::identity::Caller;
@@ -24,6 +26,11 @@ pub fn record(caller: &Caller, subject: &str, action: &str, old: Option<&str>, n
             &connection::login_name(),
         ],
     );
+}
+
+/// For an action that is no change to one row. `facts` become `ad_new`.
+pub fn record_facts(caller: &Caller, subject: &str, action: &str, facts: &impl Serialize) {
+    record(caller, subject, action, None, serde_json::to_string(facts).ok().as_deref());
 }
 
 /// Inserts up to `most` rows in load mode, and returns how many. `queries` are those of a `WITH`

@@ -1,9 +1,7 @@
 //! `wallet.denials`.
 
-use std::time::Duration;
-
 use super::mover;
-use super::quota::{self, Bucket};
+use super::quota::{self, Bucket, TALLY, tally_start};
 use super::table::{DENIAL_JOURNAL, DENIALS};
 use crate::error::Error;
 use crate::identity::Caller;
@@ -15,13 +13,6 @@ use crate::pg::{connection, report};
 
 /// With every other column at its longest, the row still fits in a page.
 const LONGEST_MESSAGE: usize = 700;
-/// The action of a row that counts the refusals of a login that is over its quota.
-pub(super) const TALLY: &str = "over quota";
-
-/// A tally that began before this counts no more.
-pub(super) fn tally_start() -> Timestamp {
-    Timestamp::now().minus(Duration::from_secs(3600))
-}
 
 /// What someone tried to do, and to what.
 #[derive(Clone, Copy)]

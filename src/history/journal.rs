@@ -3,7 +3,7 @@
 //! A journal inherits from its history table, so a query sees each row once, before and after it
 //! moves. The move is an ordinary transaction, which indexes, triggers and publications all see.
 
-use super::denial;
+use super::quota;
 use super::table::{self, Table};
 use crate::error::{Error, Result};
 use crate::pg::journal::Journal;
@@ -46,8 +46,7 @@ pub(super) fn try_move(rows: Rows) -> Option<u64> {
 
 fn move_up(rows: Rows) -> u64 {
     let move_rows = |(table, journal): (&Table, Journal)| {
-        let open_since =
-            if rows == Rows::All { Timestamp(i64::MAX) } else { denial::tally_start() };
+        let open_since = if rows == Rows::All { Timestamp(i64::MAX) } else { quota::tally_start() };
         let from = if rows == Rows::Recent { table::recent_rows(journal) } else { "(0,0)".into() };
         let (Table { name, prefix, .. }, journal) = (table, journal.0);
         let sql = format!(
@@ -55,7 +54,7 @@ fn move_up(rows: Rows) -> u64 {
                             WHERE ctid >= $1::tid AND NOT ({prefix}_action = $2 AND {prefix}_on > $3) RETURNING *)
              INSERT INTO wallet.{name} TABLE moved"
         );
-        let run = || db::write(&sql, &[&from, &denial::TALLY, &open_since]);
+        let run = || db::write(&sql, &[&from, &quota::TALLY, &open_since]);
         transaction::catch(run).unwrap_or_else(|_| {
             renumber_duplicates(table, journal);
             run()

@@ -93,3 +93,11 @@ pub(super) fn tally() -> Option<Position> {
 pub(super) fn set_tally(position: Position) {
     with_row(|row| row.set("lq_tally", &position.0));
 }
+
+/// The action of a row that counts the refusals of a login that is over its quota.
+pub(super) const TALLY: &str = "over quota";
+
+/// A tally that began before this counts no more.
+pub(super) fn tally_start() -> Timestamp {
+    Timestamp::now().minus(Duration::from_secs(3600))
+}

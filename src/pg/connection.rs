@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use pgrx::pg_sys::{self, Oid};
 
+use super::actor::{Actor, ENTERED_BY, actor};
+
 // Every check calls these, and they cannot fail, so they go without pgrx's guard.
 unsafe extern "C" {
     fn GetSessionUserId() -> Oid;
@@ -39,11 +41,17 @@ pub fn outer_role() -> Oid {
     unsafe { GetOuterUserId() }
 }
 
+/// The role whose rights the calling code has. The library's own statements do not count.
+#[inline]
+pub(super) fn calling_role() -> Oid {
+    if actor() == Actor::Extension { ENTERED_BY.get() } else { current_role() }
+}
+
 /// Whether the calling code has the rights of a role that is neither the session's nor a
 /// superuser, as in a user's definer function or after `SET ROLE`.
 #[inline]
 pub fn runs_as_lesser_role() -> bool {
-    let role = super::run_as::calling_role();
+    let role = calling_role();
     role != session_role() && !super::roles::is_superuser(role)
 }
 
@@ -76,13 +84,6 @@ pub fn kerberos_principal() -> Option<Vec<u8>> {
         let name = principal?(port);
         (!name.is_null()).then(|| CStr::from_ptr(name).to_bytes().to_vec())
     }
-}
-
-/// The client's IP address, or `localhost` for a Unix socket.
-pub fn client_host() -> String {
-    super::db::row("SELECT host(inet_client_addr())", &[])
-        .flatten()
-        .unwrap_or_else(|| "localhost".to_owned())
 }
 
 pub fn is_parallel_worker() -> bool {

@@ -4,6 +4,7 @@
 //! raises arrives as a Rust unwind, which pgrx turns back into an error at the entry point.
 #![allow(unsafe_code)]
 
+mod actor;
 pub mod alarm;
 pub mod alter_table;
 pub mod background;
@@ -43,6 +44,7 @@ mod run_as;
 pub mod sequence;
 pub mod setting;
 pub mod signal;
+mod snapshot;
 pub mod subscription;
 pub mod table;
 pub mod time;
@@ -56,8 +58,8 @@ pub mod wal;
 
 use std::ffi::{CStr, CString, c_char};
 
+pub use actor::{Actor, actor};
 pub use pgrx::pg_sys::Oid;
-pub use run_as::{Actor, actor};
 
 /// Text from PostgreSQL holds no NUL, so one here came from an outside system and is dropped.
 fn c_string(text: &str) -> CString {

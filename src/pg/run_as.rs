@@ -1,40 +1,15 @@
 //! Running SQL as someone other than the caller, in surroundings that the caller cannot shape.
 
-use std::cell::Cell;
 use std::ffi::CStr;
 
 use pgrx::pg_sys::{self, Oid};
 
+use super::actor::{ACTOR, Actor, ENTERED_BY};
+use super::connection::calling_role;
 use super::extension::Pin;
 
 /// The role that `initdb` made, which is always a superuser.
 const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
-
-/// Whose SQL is running right now.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Actor {
-    Client,
-    /// A statement of this library, which has already decided that the caller may do it.
-    Extension,
-    /// A function that a superuser registered, or DDL on an application's table.
-    Hook,
-}
-
-thread_local! {
-    static ACTOR: Cell<Actor> = const { Cell::new(Actor::Client) };
-    /// The role whose code called for the library's running statement.
-    static ENTERED_BY: Cell<Oid> = const { Cell::new(Oid::INVALID) };
-}
-
-pub fn actor() -> Actor {
-    ACTOR.get()
-}
-
-/// The role whose rights the calling code has. The library's own statements do not count.
-#[inline]
-pub(super) fn calling_role() -> Oid {
-    if actor() == Actor::Extension { ENTERED_BY.get() } else { super::connection::current_role() }
-}
 
 /// The settings that anyone may change, and that alter what SQL means or what it tells the client.
 /// Each comes with its standard value, and whether it has another.

@@ -63,9 +63,11 @@ fn replace_placeholder(name: &'static CStr, define: impl FnOnce()) {
     let before = sources(name);
     define();
     let Some((before, after)) = before.zip(sources(name)) else { return };
+    // SAFETY: reads the state of any open transaction.
+    let is_parallel = unsafe { pg_sys::IsInParallelMode() };
     if before.at_start == pg_sys::GucSource::PGC_S_CLIENT && after.at_start != before.at_start {
         DISPLACED.set(Some((name, Displaced::ByStartupOption)));
-    } else if before != after && super::transaction::in_parallel_mode() {
+    } else if before != after && is_parallel {
         DISPLACED.set(Some((name, Displaced::ByLoadingInParallelMode)));
     }
 }

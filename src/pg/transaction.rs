@@ -43,7 +43,7 @@ pub fn before_commit(step: fn()) {
 #[pgrx::pg_guard]
 extern "C-unwind" fn before_end(is_prepare: bool) {
     while let Some(step) = LAST_STEPS.with_borrow_mut(Vec::pop) {
-        let snapshot = super::db::Snapshot::fresh();
+        let snapshot = super::snapshot::Snapshot::fresh();
         // SAFETY: the snapshot is registered. After an error, the abort pops it.
         unsafe { pg_sys::PushActiveSnapshot(snapshot.0) };
         step();

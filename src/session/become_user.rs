@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::login::warn_if_fleeting;
+use super::lifetime::warn_if_fleeting;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::{self, Caller};

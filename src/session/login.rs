@@ -6,6 +6,7 @@ use hmac::{Hmac, Mac};
 use sha2::Sha256;
 
 use super::credential::{self, GSSAPI, PASSWORD};
+use super::lifetime::warn_if_fleeting;
 use super::store::{self, Stored};
 use super::{standing, throttle, token};
 use crate::crypto::random;
@@ -14,7 +15,6 @@ use crate::history::denial::Attempt;
 use crate::identity::{self, Caller, Context, Lifetime, Session, TokenKind};
 use crate::input;
 use crate::pg::time::Timestamp;
-use crate::pg::{report, transaction};
 use crate::role::scope::Place;
 use crate::role::{GLOBAL, holds};
 use crate::user::directory::Directory;
@@ -119,15 +119,6 @@ fn attach(
     }));
     warn_if_fleeting(lifetime, "Call it after BEGIN, or with local => false.");
     Ok(())
-}
-
-pub(super) fn warn_if_fleeting(lifetime: Lifetime, hint: &str) {
-    if lifetime == Lifetime::Transaction && transaction::ends_with_this_call() {
-        report::warn(
-            "this identity ends with the statement, since no transaction block is open",
-            hint,
-        );
-    }
 }
 
 pub fn open(origin: &Caller, id: &str, nonce: i64, proof: &str, lifetime: Lifetime) -> Result<()> {

@@ -3,6 +3,7 @@
 mod attempt;
 pub mod become_user;
 pub mod credential;
+mod lifetime;
 pub mod login;
 mod nonces;
 pub mod standing;

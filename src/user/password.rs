@@ -126,6 +126,15 @@ fn store(caller: &Caller, username: &str, hash: Option<&str>) -> Result<()> {
 }
 
 fn record(caller: &Caller, action: &str, user: i32, username: &str) {
-    let row = serde_json::json!({ "pw_user": user, "user": username }).to_string();
-    history::admin::record(caller, "passwords", action, None, Some(&row));
+    #[derive(serde::Serialize)]
+    struct Whose<'a> {
+        pw_user: i32,
+        user: &'a str,
+    }
+    history::admin::record_facts(
+        caller,
+        "passwords",
+        action,
+        &Whose { pw_user: user, user: username },
+    );
 }

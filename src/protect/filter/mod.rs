@@ -9,10 +9,11 @@ pub mod guess;
 pub mod renewing;
 mod source;
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use once_cell::unsync::OnceCell;
 
 pub use self::source::Source;
 use crate::acl::mine::Verify;
@@ -96,11 +97,9 @@ pub fn open(source: Source, caller: Option<Rc<Caller>>, form: Form) -> Result<Rc
 
 impl QueryFilter {
     fn experience(&self) -> Result<&Experience> {
-        if let Some(experience) = self.experience.get() {
-            return Ok(experience);
-        }
-        let experience = Experience::of(&self.source, &self.caller, self.form)?;
-        Ok(self.experience.get_or_init(|| experience))
+        Ok(self
+            .experience
+            .get_or_try_init(|| Experience::of(&self.source, &self.caller, self.form))?)
     }
 
     fn wait_for_walks(&self) -> Result<()> {

@@ -1,6 +1,6 @@
 //! What this transaction has left for its commit to settle.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use roaring::RoaringBitmap;
 
@@ -28,13 +28,15 @@ pub struct Backlog {
 
 thread_local! {
     static BACKLOG: RefCell<Backlog> = RefCell::default();
+    /// What settles a backlog, before the commit.
+    pub static SETTLE: Cell<fn()> = const { Cell::new(|| ()) };
 }
 
 pub fn add(change: impl FnOnce(&mut Backlog)) {
     BACKLOG.with_borrow_mut(|backlog| {
         if !backlog.since.is_some_and(Mark::stands) {
             *backlog = Backlog { since: Some(Mark::now()), ..Backlog::default() };
-            transaction::before_commit(super::commit::settle);
+            transaction::before_commit(SETTLE.get());
         }
         change(backlog);
     });

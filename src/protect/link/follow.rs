@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::claim::Claim;
 use super::definition::Link;
-use super::roles::{self, Holder};
-use super::waiting::State;
+use super::roles;
+use super::waiting::{Holder, State};
 use super::{backlog, confinement, creator, duplicates, given, retry, scopes, triggers};
 use crate::error::Result;
 use crate::pg::time::Timestamp;

@@ -29,3 +29,7 @@ mod triggers;
 mod waiting;
 
 pub use definition::{is_linked, own_scopes};
+
+pub fn install() {
+    backlog::SETTLE.set(commit::settle);
+}

@@ -6,8 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::claim::RoleClaim;
 use super::given;
-use super::roles::Holder;
-use super::waiting::State;
+use super::waiting::{Holder, State};
 use crate::pg::{Oid, db};
 
 /// SQL for what the links of the table `$1` have given, withhold or remember.

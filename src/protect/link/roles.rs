@@ -2,32 +2,12 @@
 
 use super::claim::RoleClaim;
 use super::definition::{Gives, Grants, Link};
-use super::waiting::{Grant, Role, State, Waiting, Wish};
+use super::waiting::{Grant, Holder, Role, State, Waiting, Wish};
 use super::{groups, namesakes, scopes};
 use crate::error::{Error, Result};
 use crate::named::USER;
 use crate::pg::db;
 use crate::{role, user};
-
-/// Whom a row's username means. It stays with the user who had the name when the row came.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Holder {
-    /// Whoever has the name now.
-    Named,
-    User(i32),
-    /// Someone who has been deleted.
-    Nobody,
-}
-
-impl Holder {
-    pub fn of(user: Option<i32>, state: State) -> Self {
-        match (user, state) {
-            (Some(user), _) => Self::User(user),
-            (None, State::Orphaned) => Self::Nobody,
-            (None, _) => Self::Named,
-        }
-    }
-}
 
 /// Each role of the claim. `None` stands for the one that the row chooses, or for a membership.
 pub fn slots(link: &Link) -> Vec<Option<i32>> {

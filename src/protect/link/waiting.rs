@@ -42,6 +42,26 @@ impl State {
     }
 }
 
+/// Whom a row's username means. It stays with the user who had the name when the row came.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holder {
+    /// Whoever has the name now.
+    Named,
+    User(i32),
+    /// Someone who has been deleted.
+    Nobody,
+}
+
+impl Holder {
+    pub fn of(user: Option<i32>, state: State) -> Self {
+        match (user, state) {
+            (Some(user), _) => Self::User(user),
+            (None, State::Orphaned) => Self::Nobody,
+            (None, _) => Self::Named,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Role {
     Id(i32),

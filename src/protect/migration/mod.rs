@@ -9,7 +9,7 @@ mod migrator;
 mod retype;
 mod visibility;
 
-use serde_json::json;
+use serde::Serialize;
 
 use self::migrator::Migrator;
 use super::table;
@@ -30,9 +30,16 @@ pub fn install() {
 }
 
 fn record(caller: &Caller, action: &str, migrator: Migrator) {
-    let is_local = migrator.lifetime == Lifetime::Transaction;
-    let row = json!({ "role": roles::name(migrator.role), "local": is_local }).to_string();
-    history::admin::record(caller, "migrations", action, None, Some(&row));
+    #[derive(Serialize)]
+    struct Migration {
+        role: Option<String>,
+        local: bool,
+    }
+    let migration = Migration {
+        role: roles::name(migrator.role),
+        local: migrator.lifetime == Lifetime::Transaction,
+    };
+    history::admin::record_facts(caller, "migrations", action, &migration);
 }
 
 /// A first migration starts with no tables.

@@ -1,9 +1,8 @@
 //! Protecting a table, adding a way in, and unprotecting it.
 
-use serde_json::json;
-
 use super::parent::{self, ForeignKey};
 use super::record;
+use super::record::Change;
 use super::way::Way;
 use super::write::{self, OURS};
 use crate::error::{Error, Result};
@@ -82,9 +81,7 @@ pub fn protect(caller: &Caller, table: Oid, way: &Way, also: bool) -> Result<()>
             of_table = ways;
         }
     }
-    let mut row = way.to_json();
-    row["also"] = also.into();
-    record::add_history(caller, "protect", &table.name, row);
+    record::add_history(caller, &table.name, Change::Protect { way, also });
     warn_of_other_ways(&table);
     Ok(())
 }
@@ -130,7 +127,7 @@ pub fn unprotect(caller: &Caller, table: Oid) -> Result<()> {
             );
         }
     }
-    record::add_history(caller, "unprotect", &table.name, json!({}));
+    record::add_history(caller, &table.name, Change::Unprotect {});
     for child in parent::children(table.id) {
         report::warn(
             format!("{child} is protected by {}, and shows no rows that way", table.name),

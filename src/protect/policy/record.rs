@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 
 use foldhash::HashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::way::Way;
 use crate::history;
@@ -91,21 +91,45 @@ pub fn replace(table: Oid, ways: &[Way]) {
                     read_privilege, write_privilege, inherit, writable, prefix
              FROM jsonb_to_record($3::jsonb) way (\"by\" text, \"column\" text, read_column text, write_column text,
                  type text, read_privilege text, write_privilege text, inherit boolean, writable boolean, prefix text)",
-            &[&table, &number, &way.to_json().to_string()],
+            &[&table, &number, &serde_json::to_string(way).ok()],
         );
     }
 }
 
-pub fn add_history(caller: &Caller, action: &str, table: &str, mut row: Value) {
-    row["table"] = table.into();
-    history::admin::record(caller, "protected tables", action, None, Some(&row.to_string()));
+/// What happened to a table's protection.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Change<'a> {
+    Protect {
+        #[serde(flatten)]
+        way: &'a Way,
+        also: bool,
+    },
+    Unprotect {},
+    Follow {
+        ways: &'a [Way],
+    },
+}
+
+pub fn add_history(caller: &Caller, table: &str, change: Change<'_>) {
+    #[derive(Serialize)]
+    struct Facts<'a> {
+        table: &'a str,
+        #[serde(flatten)]
+        change: Change<'a>,
+    }
+    let action = match change {
+        Change::Protect { .. } => "protect",
+        Change::Unprotect {} => "unprotect",
+        Change::Follow { .. } => "follow",
+    };
+    history::admin::record_facts(caller, "protected tables", action, &Facts { table, change });
 }
 
 /// For a change that DDL brought about. Whoever makes partitions need have no principal.
 pub fn add_ddl_history(table: &str, ways: &[Way]) {
     if !subscription::is_subscriber() {
         let caller = identity::current().unwrap_or_else(|_| identity::unproven().into());
-        let ways: Vec<Value> = ways.iter().map(Way::to_json).collect();
-        add_history(&caller, "follow", table, json!({ "ways": ways }));
+        add_history(&caller, table, Change::Follow { ways });
     }
 }

@@ -1,18 +1,25 @@
 //! One way in to a protected table, as its owner asked for it.
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, PartialEq)]
+/// Its JSON is what the history shows.
+#[derive(Clone, PartialEq, Serialize)]
+#[serde(tag = "by", rename_all = "lowercase")]
 pub enum Way {
     Acl {
+        #[serde(rename = "read_column")]
         read: String,
+        #[serde(rename = "write_column")]
         write: String,
     },
     /// Only the global scope has no column.
     Scope {
+        #[serde(rename = "type")]
         kind: String,
         column: Option<String>,
+        #[serde(rename = "read_privilege")]
         read: String,
+        #[serde(rename = "write_privilege")]
         write: Option<String>,
         inherit: bool,
     },
@@ -47,38 +54,31 @@ impl Way {
             .for_each(|column| new.clone_into(column));
     }
 
-    /// For the history.
-    pub(super) fn to_json(&self) -> Value {
-        match self {
-            Self::Acl { read, write } => {
-                json!({ "by": "acl", "read_column": read, "write_column": write })
-            }
-            Self::Scope { kind, column, read, write, inherit } => json!({
-                "by": "scope", "type": kind, "column": column,
-                "read_privilege": read, "write_privilege": write, "inherit": inherit,
-            }),
-            Self::User { column, writable, prefix } => {
-                json!({ "by": "user", "column": column, "writable": writable, "prefix": prefix })
-            }
-            Self::Parent { column } => json!({ "by": "parent", "column": column }),
-        }
-    }
-
     /// Reads the comment that a dump of 0.1.0 puts on the policy `wallet_select`.
     pub(super) fn from_comment(comment: &str) -> Option<Self> {
-        let json: Value = serde_json::from_str(comment).ok()?;
-        let field = |name: &str| {
-            Some(json.get(name)?.as_str().filter(|text| !text.contains('\0'))?.to_owned())
-        };
-        Some(match field("type") {
-            None => Self::Acl { read: field("read_column")?, write: field("write_column")? },
-            Some(kind) => Self::Scope {
-                kind,
-                column: Some(field("column")?),
-                read: field("read_privilege")?,
-                write: field("write_privilege"),
-                inherit: true,
+        #[derive(Deserialize)]
+        #[serde(untagged)]
+        enum Comment {
+            Scope {
+                r#type: String,
+                column: String,
+                read_privilege: String,
+                write_privilege: Option<String>,
             },
+            Acl {
+                read_column: String,
+                write_column: String,
+            },
+        }
+        // PostgreSQL's text cannot hold a NUL.
+        Some(match serde_json::from_str(comment).ok().filter(|_| !comment.contains("\\u0000"))? {
+            Comment::Acl { read_column: read, write_column: write } => Self::Acl { read, write },
+            Comment::Scope {
+                r#type: kind,
+                column,
+                read_privilege: read,
+                write_privilege: write,
+            } => Self::Scope { kind, column: Some(column), read, write, inherit: true },
         })
     }
 }

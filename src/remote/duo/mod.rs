@@ -4,7 +4,8 @@ mod account;
 mod request;
 mod signature;
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use zeroize::Zeroizing;
 
 pub use self::account::Account;
@@ -14,7 +15,7 @@ use super::{Deadline, Result};
 const INTEGRATIONS: &str = "/admin/v3/integrations";
 
 /// Who may log in through a new integration.
-#[derive(Clone, Copy, serde::Serialize)]
+#[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum UserAccess {
     AllUsers,
@@ -30,9 +31,33 @@ fn checked(key: &str) -> Result<&str> {
     if is_key(key) { Ok(key) } else { Err("the integration key is malformed".to_owned()) }
 }
 
-fn take_key(response: &mut Value, field: &str) -> Result<Zeroizing<String>> {
-    match response.get_mut(field).map(Value::take) {
-        Some(Value::String(key)) if is_key(&key) => Ok(Zeroizing::new(key)),
+#[derive(Serialize)]
+struct NewIntegration<'a> {
+    name: &'a str,
+    notes: &'a str,
+    r#type: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    user_access: Option<UserAccess>,
+}
+
+/// The keys in a reply about one integration. One that is withheld may be anything.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Keys {
+    integration_key: Value,
+    secret_key: Value,
+    skey: Value,
+}
+
+impl Keys {
+    fn of(response: Value) -> Self {
+        serde_json::from_value(response).unwrap_or_default()
+    }
+}
+
+fn usable(key: Value, field: &str) -> Result<Zeroizing<String>> {
+    match key {
+        Value::String(key) if is_key(&key) => Ok(Zeroizing::new(key)),
         _ => Err(format!("the reply has no usable {field}")),
     }
 }
@@ -50,26 +75,25 @@ impl Account {
         access: UserAccess,
         deadline: &Deadline,
     ) -> Result<String> {
-        let mut body = json!({ "name": name, "notes": "Managed by wallet", "type": application });
         // Nobody logs in through the APIs that administer Duo.
-        if !matches!(application, "adminapi" | "accountsapi") {
-            body["user_access"] = json!(access);
-        }
-        let (path, body) = (INTEGRATIONS.to_owned(), body.to_string());
+        let user_access = (!matches!(application, "adminapi" | "accountsapi")).then_some(access);
+        let integration =
+            NewIntegration { name, notes: "Managed by wallet", r#type: application, user_access };
+        let body = serde_json::to_string(&integration).map_err(|error| error.to_string())?;
+        let path = INTEGRATIONS.to_owned();
         let reply = self.send(Request { method: "POST", path, query: "", body }, deadline)?;
-        Ok(take_key(&mut reply.response()?, "integration_key")?.to_string())
+        Ok(usable(Keys::of(reply.response()?).integration_key, "integration_key")?.to_string())
     }
 
     pub fn secret_of(&self, key: &str, deadline: &Deadline) -> Result<Zeroizing<String>> {
-        let mut integration =
-            self.get(format!("{INTEGRATIONS}/{}", checked(key)?), "", deadline)?;
-        if *take_key(&mut integration, "integration_key")? != key {
+        let keys = Keys::of(self.get(format!("{INTEGRATIONS}/{}", checked(key)?), "", deadline)?);
+        if *usable(keys.integration_key, "integration_key")? != key {
             return Err("the reply is about another integration".to_owned());
         }
         // A secret that is masked or withheld here has an endpoint of its own.
-        take_key(&mut integration, "secret_key").or_else(|_| {
+        usable(keys.secret_key, "secret_key").or_else(|_| {
             let path = format!("/admin/v1/integrations/{key}/skey");
-            take_key(&mut self.get(path, "", deadline)?, "skey")
+            usable(Keys::of(self.get(path, "", deadline)?).skey, "skey")
         })
     }
 

@@ -4,6 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use serde::Deserialize;
 use serde_json::Value;
 use ureq::http;
 use zeroize::Zeroizing;
@@ -24,6 +25,22 @@ pub(super) struct Request {
     pub body: String,
 }
 
+/// What every reply comes in. A refusal counts whatever its words are made of.
+#[derive(Deserialize)]
+#[serde(tag = "stat", rename_all = "UPPERCASE")]
+enum Envelope {
+    Ok {
+        #[serde(default)]
+        response: Value,
+    },
+    Fail {
+        #[serde(default)]
+        message: Value,
+        #[serde(default)]
+        message_detail: Value,
+    },
+}
+
 pub(super) enum Reply {
     Done(Value),
     Refused { status: u16, reason: String },
@@ -39,12 +56,11 @@ impl Reply {
 
     /// Of the body, which may hold a secret, only Duo's own words of refusal are ever quoted.
     fn parse(status: u16, body: &[u8]) -> Result<Self> {
-        let mut json: Value = serde_json::from_slice(body).unwrap_or_default();
-        match (status, json["stat"].as_str()) {
-            (200, Some("OK")) => Ok(Self::Done(json["response"].take())),
-            (_, Some("FAIL")) => {
-                let message = json["message"].as_str().unwrap_or("refused");
-                let detail = json["message_detail"].as_str().map(|detail| format!(": {detail}"));
+        match (status, serde_json::from_slice(body)) {
+            (200, Ok(Envelope::Ok { response })) => Ok(Self::Done(response)),
+            (_, Ok(Envelope::Fail { message, message_detail })) => {
+                let detail = message_detail.as_str().map(|detail| format!(": {detail}"));
+                let message = message.as_str().unwrap_or("refused");
                 let reason = without_secrets(&format!("{message}{}", detail.unwrap_or_default()));
                 Ok(Self::Refused { status, reason })
             }

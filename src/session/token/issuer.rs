@@ -1,8 +1,8 @@
 //! The registered issuers of JWTs. A key that one shares with the wallet is sealed like a secret.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
+use once_cell::unsync::OnceCell;
 use serde_json::{Value, json};
 use zeroize::Zeroizing;
 
@@ -86,15 +86,15 @@ fn seal(id: i32, keys: &[u8]) -> Result<()> {
 impl Issuer {
     /// Those that were given at its registration.
     pub fn registered_keys(&self) -> Result<&[Key]> {
-        if let Some(keys) = self.keys.get() {
-            return Ok(keys);
-        }
-        let shared = unseal(self.id)?;
-        let shared = shared.as_deref().and_then(|json| std::str::from_utf8(json).ok());
-        let sets = self.public_keys.as_deref().into_iter().chain(shared);
-        let members: Vec<Value> =
-            sets.flat_map(|set| jwk::members(set).unwrap_or_default()).collect();
-        Ok(self.keys.get_or_init(|| jwk::usable(&members)))
+        let load = || {
+            let shared = unseal(self.id)?;
+            let shared = shared.as_deref().and_then(|json| std::str::from_utf8(json).ok());
+            let sets = self.public_keys.as_deref().into_iter().chain(shared);
+            let members: Vec<Value> =
+                sets.flat_map(|set| jwk::members(set).unwrap_or_default()).collect();
+            Ok(jwk::usable(&members))
+        };
+        self.keys.get_or_try_init(load).map(Vec::as_slice)
     }
 }
 

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use sha2::{Digest, Sha256};
 
-use super::login::warn_if_fleeting;
+use super::lifetime::warn_if_fleeting;
 use super::{credential, throttle};
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller, Lifetime, Token, TokenKind};

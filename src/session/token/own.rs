@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use serde_json::json;
+use serde::Serialize;
 
 use super::{Verdict, hash, issuer};
 use crate::cache::{Cache, Topic, Watch};
@@ -133,6 +133,16 @@ fn password_set_on(principal: &str) -> Option<Timestamp> {
     Directory::at(None).account(principal)?.1
 }
 
+/// What the history says of a token.
+#[derive(Serialize)]
+struct Facts<'a> {
+    tk_id: i64,
+    tk_principal: &'a str,
+    tk_expires: String,
+    tk_parent: Option<i64>,
+    tk_comment: Option<&'a str>,
+}
+
 /// Returns its id and its text.
 pub fn create(
     caller: &Caller,
@@ -175,10 +185,14 @@ pub fn create(
             &caller.principal,
         ],
     );
-    let facts = json!({
-        "tk_id": id, "tk_principal": principal, "tk_expires": expires.to_string(), "tk_parent": parent, "tk_comment": comment,
-    });
-    history::admin::record(caller, "tokens", "create", None, Some(&facts.to_string()));
+    let facts = Facts {
+        tk_id: id,
+        tk_principal: principal,
+        tk_expires: expires.to_string(),
+        tk_parent: parent,
+        tk_comment: comment,
+    };
+    history::admin::record_facts(caller, "tokens", "create", &facts);
     Ok((id, text))
 }
 
@@ -193,11 +207,18 @@ pub fn principal_of(id: i64) -> Result<String> {
 
 pub fn revoke(caller: &Caller, id: i64) -> Result<()> {
     let sql = "UPDATE wallet.tokens SET tk_revoked = true, tk_expires = least(tk_expires, clock_timestamp())
-               WHERE tk_id = $1 AND NOT tk_revoked RETURNING tk_principal";
-    let principal: String = db::write_returning(sql, &[&id]).ok_or_else(|| not_found(id))?;
+               WHERE tk_id = $1 AND NOT tk_revoked RETURNING tk_principal, tk_expires, tk_parent, tk_comment";
+    let (principal, expires, tk_parent, comment): (String, Timestamp, _, Option<String>) =
+        db::write_returning(sql, &[&id]).ok_or_else(|| not_found(id))?;
     Topic::Token(id).announce();
-    let facts = json!({ "tk_id": id, "tk_principal": principal });
-    history::admin::record(caller, "tokens", "revoke", Some(&facts.to_string()), None);
+    let facts = Facts {
+        tk_id: id,
+        tk_principal: &principal,
+        tk_expires: expires.to_string(),
+        tk_parent,
+        tk_comment: comment.as_deref(),
+    };
+    history::admin::record_facts(caller, "tokens", "revoke", &facts);
     Ok(())
 }
 

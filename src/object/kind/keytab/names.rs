@@ -4,8 +4,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use regex_automata::meta::Regex;
-use regex_syntax::hir::{Hir, Look};
+use regex::bytes::{Regex, RegexBuilder};
 use zeroize::Zeroizing;
 
 use crate::config::settings::{
@@ -44,7 +43,7 @@ pub fn require_match(name: &str) -> Result<()> {
 }
 
 fn require_match_of(pattern: &Regex, allowed: &[String], name: &str) -> Result<()> {
-    if pattern.is_match(name) || allowed.iter().any(|other| other == name) {
+    if pattern.is_match(name.as_bytes()) || allowed.iter().any(|other| other == name) {
         return Ok(());
     }
     Err(refusal(name, "it does not match wallet.keytab_pattern")
@@ -56,16 +55,18 @@ fn allowed_names() -> Vec<String> {
     names.split(',').map(|name| name.trim().to_owned()).collect()
 }
 
-/// Anchored after parsing, so that no alternative or stray bracket escapes the anchors.
+/// It must be valid by itself before it is anchored, so that no alternative or stray bracket escapes the anchors.
 fn pattern() -> Result<Regex> {
     let invalid = || {
         Error::unconfigured(format!("{} is not a valid regular expression", KEYTAB_PATTERN.name()))
     };
     // Names are ASCII, and classes without Unicode compile far faster.
-    let mut parser = regex_syntax::ParserBuilder::new().unicode(false).utf8(false).build();
-    let syntax = parser.parse(&outside::required(&KEYTAB_PATTERN)?).map_err(|_| invalid())?;
-    let whole = Hir::concat(vec![Hir::look(Look::Start), syntax, Hir::look(Look::End)]);
-    Regex::builder().build_from_hir(&whole).map_err(|_| invalid())
+    let compile =
+        |pattern: &str| RegexBuilder::new(pattern).unicode(false).build().map_err(|_| invalid());
+    let pattern = outside::required(&KEYTAB_PATTERN)?;
+    compile(&pattern)?;
+    // The line break ends any comment with which the pattern ends.
+    compile(&format!("\\A(?:{pattern}(?x)\n)\\z"))
 }
 
 /// Why no pattern can allow this name, if that is so.

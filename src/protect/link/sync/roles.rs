@@ -10,8 +10,8 @@ use crate::protect::link::claim::{Claim, RoleClaim, digest};
 use crate::protect::link::definition::{Gives, Link};
 use crate::protect::link::given;
 use crate::protect::link::namesakes::{self, Namesakes};
-use crate::protect::link::roles::{self, Holder};
-use crate::protect::link::waiting::State;
+use crate::protect::link::roles;
+use crate::protect::link::waiting::{Holder, State};
 
 /// An assignment of a link's, or one that waits.
 struct Record {
