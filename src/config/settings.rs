@@ -31,6 +31,7 @@ settings! {
     REMOTE_CACHE_TTL: Number(c"wallet.remote_cache_ttl", 0, 0, Unit::Milliseconds, c"How long an outside system's answer is reused beyond its statement.");
     REALM: Text(c"wallet.realm", None, c"The local Kerberos realm.");
     CLIENT_KEYTAB: Text(c"wallet.client_keytab", None, c"Keytab with which verifiers authenticate to LDAP and remctl.");
+    CLIENT_PRINCIPAL: Text(c"wallet.client_principal", None, c"Principal to use from wallet.client_keytab, if not its first.");
     SESSION_KEYTAB: Text(c"wallet.session_keytab", None, c"Keytab of the applications whose users' tickets open sessions.");
 
     // JWTs.
@@ -49,6 +50,9 @@ settings! {
     LDAP_FILTER_ATTR: Text(c"wallet.ldap_filter_attr", Some(c"krb5PrincipalName"), c"Attribute by which a user's entry is found.");
     LDAP_STRIP_REALM: Text(c"wallet.ldap_strip_realm", Some(c"off"), c"Whether entries name local users without their realm.");
     LDAP_MEMBER_ATTR: Text(c"wallet.ldap_member_attr", Some(c"member"), c"Attribute that lists a group's members.");
+    LDAP_NESTED_GROUPS: Text(c"wallet.ldap_nested_groups", Some(c"off"), c"Whether a group's members include those of the groups in it.");
+    LDAP_PRIMARY_GROUP: Text(c"wallet.ldap_primary_group", Some(c"off"), c"Whether an Active Directory account is a member of its primary group.");
+    LDAP_IGNORE_CASE: Text(c"wallet.ldap_ignore_case", Some(c"off"), c"Whether an entry may spell a user's name in another case.");
     LDAP_BIND: Text(c"wallet.ldap_bind", Some(c"gssapi"), c"How to bind: gssapi, simple or anonymous.");
     LDAP_BIND_DN: Text(c"wallet.ldap_bind_dn", None, c"DN for a simple bind.");
     LDAP_PASSWORD_FILE: Text(c"wallet.ldap_password_file", None, c"File that holds the password for a simple bind.");
@@ -70,11 +74,18 @@ settings! {
     // Keytab objects.
     KADMIN_PRINCIPAL: Text(c"wallet.kadmin_principal", None, c"Principal as which the wallet manages keytabs.");
     KADMIN_KEYTAB: Text(c"wallet.kadmin_keytab", None, c"Keytab of wallet.kadmin_principal.");
-    KADMIN_SERVER: Text(c"wallet.kadmin_server", None, c"Host, or host:port, of kadmind, if not the one in krb5.conf.");
-    KADMIN_FLAVOR: Text(c"wallet.kadmin_flavor", Some(c"mit"), c"Whose kadmin it is: mit or heimdal.");
+    KADMIN_SERVER: Text(c"wallet.kadmin_server", None, c"Host, or host:port, of kadmind if not the one in krb5.conf, or of a domain controller.");
+    KADMIN_FLAVOR: Text(c"wallet.kadmin_flavor", Some(c"mit"), c"The kind of KDC: mit, heimdal or ad.");
     KADMIN_COMMAND: Text(c"wallet.kadmin_command", Some(c"kadmin"), c"The kadmin program.");
     KEYTAB_PATTERN: Text(c"wallet.keytab_pattern", Some(c"[^/]+/[^/]+[.][^/]+|service/[^/]+"), c"Regular expression that the whole of a keytab's name must match.");
+    KEYTAB_FLAGS: Text(c"wallet.keytab_flags", Some(c"-clearpolicy"), c"Options with which MIT's kadmin adds a principal.");
     KEYTAB_TMP: Text(c"wallet.keytab_tmp", None, c"Folder for temporary key files, if not the server's own temporary folder.");
+
+    // Keytab objects in Active Directory.
+    AD_BASE_DN: Text(c"wallet.ad_base_dn", None, c"DN of the Active Directory domain.");
+    AD_COMPUTER_RDN: Text(c"wallet.ad_computer_rdn", None, c"Where under wallet.ad_base_dn the accounts of host keytabs are.");
+    AD_USER_RDN: Text(c"wallet.ad_user_rdn", None, c"Where under wallet.ad_base_dn the accounts of other keytabs are.");
+    AD_SERVICE_PREFIX: Text(c"wallet.ad_service_prefix", None, c"Start of the name of each new service account.");
 
     // Duo objects.
     DUO_KEY_FILE: Text(c"wallet.duo_key_file", None, c"JSON file with the credentials for Duo's Admin API.");
