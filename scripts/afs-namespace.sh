@@ -10,13 +10,8 @@ shopt -s nullglob
 if [[ ${1:-} != --inside ]]; then
     as_root unshare --net --mount --uts true ||
         die "cannot make namespaces for ptserver; a container needs to be privileged"
-    # sudo would drop these.
-    kept=()
-    for name in PATH HOME PG_CONFIG LD_LIBRARY_PATH "${!CARGO_@}" "${!WALLET_@}"; do
-        [[ ! -v $name || $name == *TOKEN* ]] || kept+=("$name=${!name}")
-    done
-    as_root unshare --net --mount --uts "$root/scripts/afs-namespace.sh" --inside \
-        setpriv --reuid "$(id -u)" --regid "$(id -g)" --init-groups env "${kept[@]}" "$@"
+    as_caller_again
+    as_root unshare --net --mount --uts "$root/scripts/afs-namespace.sh" --inside "${as_caller[@]}" "$@"
     exit
 fi
 shift

@@ -66,6 +66,15 @@ as_server_user() {
     fi
 }
 
+# Sets as_caller to the words with which root runs a command as this user, with what sudo would drop.
+as_caller_again() {
+    local name
+    as_caller=(setpriv --reuid "$(id -u)" --regid "$(id -g)" --init-groups env)
+    for name in PATH HOME PG_CONFIG LD_LIBRARY_PATH "${!CARGO_@}" "${!WALLET_@}"; do
+        [[ ! -v $name || $name == *TOKEN* ]] || as_caller+=("$name=${!name}")
+    done
+}
+
 # Where other servers are unpacked. Not in the checkout, which may be closed to the server's user.
 servers=${WALLET_SERVERS:-/var/tmp/wallet_ext-servers.$EUID}
 

@@ -14,6 +14,8 @@ declare -A packages=(
     [openafs]="openafs-dbserver openafs-client"
     [pgbouncer]="pgbouncer"
     [remctl]="remctl-server"
+    [samba]="samba samba-ad-provision samba-common samba-common-bin samba-dsdb-modules samba-libs \
+        samba-vfs-modules python3-dnspython python3-ldb python3-samba python3-talloc python3-tdb"
     [slapd]="slapd"
 )
 

@@ -1,7 +1,8 @@
 //! Calling an outside system from a statement.
 
-use crate::config::settings::REMOTE_TIMEOUT;
+use crate::config::settings::{CLIENT_KEYTAB, CLIENT_PRINCIPAL, REALM, REMOTE_TIMEOUT};
 use crate::error::{Error, Result};
+use crate::pg::gss;
 use crate::pg::setting::Text;
 use crate::remote::{self, Deadline};
 use crate::{input, pg};
@@ -25,4 +26,13 @@ pub fn required(setting: &Text) -> Result<String> {
         Error::unconfigured(format!("{} is not set", setting.name()))
             .hint("A superuser sets it in postgresql.conf.")
     })
+}
+
+/// Whom the verifiers authenticate as.
+pub fn client() -> Result<gss::Client> {
+    let principal = CLIENT_PRINCIPAL.get().map(|name| match REALM.get() {
+        Some(realm) if !name.contains('@') => format!("{name}@{realm}"),
+        _ => name,
+    });
+    Ok(gss::Client { keytab: required(&CLIENT_KEYTAB)?, principal })
 }

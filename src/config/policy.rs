@@ -5,9 +5,10 @@ use std::time::Duration;
 use crate::error::{Error, Result};
 use crate::input;
 
-pub const DEFAULTS: [(&str, &str); 9] = [
+pub const DEFAULTS: [(&str, &str); 10] = [
     ("admin_data_access", "on"),
     ("owner_can_destroy", "off"),
+    ("adopt_principals", "off"),
     ("enforce_expiry", "on"),
     ("require_gssapi", "off"),
     ("standby_get", "refuse"),
@@ -22,10 +23,20 @@ const LARGEST_OBJECT: u64 = 256 << 20;
 const SIZE_UNITS: [(&str, u64); 4] = [("", 1), ("b", 1), ("kb", 1 << 10), ("mb", 1 << 20)];
 const TIME_UNITS: [(&str, u64); 4] = [("s", 1), ("min", 60), ("h", 3600), ("d", 86400)];
 
+/// Who may create a keytab object for a principal that exists. Each includes those before it.
+#[derive(Clone, Copy, Default)]
+pub enum Adopters {
+    #[default]
+    Superusers,
+    Admin,
+    Autocreate,
+}
+
 #[derive(Default)]
 pub struct Policies {
     pub admin_data_access: bool,
     pub owner_can_destroy: bool,
+    pub adopt_principals: Adopters,
     pub enforce_expiry: bool,
     pub require_gssapi: bool,
     pub log_standby_get: bool,
@@ -51,6 +62,14 @@ impl Policies {
         match name {
             "admin_data_access" => self.admin_data_access = switch()?,
             "owner_can_destroy" => self.owner_can_destroy = switch()?,
+            "adopt_principals" => {
+                self.adopt_principals = match value {
+                    "off" => Adopters::Superusers,
+                    "admin" => Adopters::Admin,
+                    "autocreate" => Adopters::Autocreate,
+                    _ => return Err(expected("off, admin or autocreate")),
+                }
+            }
             "enforce_expiry" => self.enforce_expiry = switch()?,
             "require_gssapi" => self.require_gssapi = switch()?,
             "standby_get" if matches!(value, "refuse" | "log") => {

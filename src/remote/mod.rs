@@ -3,6 +3,7 @@
 //! Each takes a `Deadline`. One that calls a blocking library runs through `worker`, and one that
 //! runs a program through `process`, so that neither can outstay it.
 
+pub mod active_directory;
 pub mod duo;
 pub mod https;
 pub mod kadmin;

@@ -6,10 +6,11 @@ use libgssapi::credential::Cred;
 use libgssapi::oid::GSS_MECH_KRB5;
 
 /// The principal that the token proves. It is base64, as in HTTP's `Authorization` header, with
-/// or without the word `Negotiate`. The credential's replay cache accepts each token once.
+/// or without the word `Negotiate`, in any case. The replay cache accepts each token once.
 pub fn principal(credential: Cred, token: &str) -> super::Result<String> {
-    let token = token.strip_prefix("Negotiate ").unwrap_or(token);
-    let token: String = token.split_ascii_whitespace().collect();
+    let mut words = token.split_ascii_whitespace().peekable();
+    words.next_if(|word| word.eq_ignore_ascii_case("Negotiate"));
+    let token: String = words.collect();
     let token =
         base64::prelude::BASE64_STANDARD.decode(token).map_err(|_| "the token is not base64")?;
     let failed = |error: libgssapi::error::Error| error.to_string();

@@ -93,6 +93,7 @@ fn policies_start_at_their_defaults_and_anyone_reads_them() {
     for default in [
         "admin_data_access|on",
         "owner_can_destroy|off",
+        "adopt_principals|off",
         "enforce_expiry|on",
         "require_gssapi|off",
         "standby_get|refuse",

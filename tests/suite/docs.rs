@@ -17,7 +17,7 @@ use wallet_tests::{Cluster, Database, repo_path, transcript};
 #[test]
 fn the_readme_runs() {
     let page = fs::read_to_string(repo_path("README.md")).expect("README.md is readable");
-    assert!(!sql_lines(&page).is_empty(), "README.md has no SQL");
+    assert!(!block_lines(&page, "sql").is_empty(), "README.md has no SQL");
     let problems = check(&page);
     assert!(problems.is_empty(), "README.md:\n{}", problems.join("\n"));
 }
@@ -27,7 +27,10 @@ fn every_page_of_the_docs_runs() {
     let mut problems = Vec::new();
     for entry in fs::read_dir(repo_path("docs")).expect("docs/ is readable") {
         let path = entry.unwrap().path();
-        if path.extension().is_some_and(|extension| extension == "md") {
+        // That page needs a domain, so its own test runs it.
+        if path.extension().is_some_and(|extension| extension == "md")
+            && !path.ends_with("active-directory.md")
+        {
             println!("running {}", path.display());
             for problem in check(&fs::read_to_string(&path).unwrap()) {
                 problems.push(format!("{}, {problem}", path.display()));
@@ -91,11 +94,14 @@ impl Step<'_> {
 }
 
 fn check(page: &str) -> Vec<String> {
-    let lines = sql_lines(page);
-    if lines.is_empty() {
+    if block_lines(page, "sql").is_empty() {
         return Vec::new();
     }
-    let database = Database::on(&Cluster::new());
+    check_in(&Database::on(&Cluster::new()), page)
+}
+
+pub fn check_in(database: &Database, page: &str) -> Vec<String> {
+    let lines = block_lines(page, "sql");
     let mut psql = database.command("psql");
     // Without headings, a column's name cannot pass for its value.
     psql.args(["--no-psqlrc", "--echo-all", "--tuples-only", "--file=-"]);
@@ -104,14 +110,14 @@ fn check(page: &str) -> Vec<String> {
     steps(&lines, &printed).iter().filter_map(Step::problem).collect()
 }
 
-/// The numbered lines inside a page's `sql` blocks.
-fn sql_lines(page: &str) -> Vec<(usize, &str)> {
-    let mut in_sql = false;
+/// The numbered lines inside a page's blocks of one language.
+pub fn block_lines<'a>(page: &'a str, wanted: &str) -> Vec<(usize, &'a str)> {
+    let mut is_inside = false;
     let mut lines = Vec::new();
     for (number, line) in (1..).zip(page.lines()) {
         if let Some(language) = line.trim().strip_prefix("```") {
-            in_sql = language == "sql";
-        } else if in_sql {
+            is_inside = language == wanted;
+        } else if is_inside {
             lines.push((number, line));
         }
     }

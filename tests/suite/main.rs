@@ -1,6 +1,7 @@
 //! The client tests. They are one binary so that they link once and share a server.
 
 mod acls;
+mod active_directory;
 mod administration;
 mod catalogue;
 mod command;

@@ -55,8 +55,8 @@ fn verify_root(identifier: &str, question: &Question<'_>) -> Result<bool> {
 }
 
 fn verify_group(identifier: &str, question: &Question<'_>) -> Result<bool> {
-    let (group, attribute) = (group(identifier)?, ldap_settings::member_attribute()?);
-    ask(question.principal, &Condition::MemberOf { group, attribute })
+    let (group, membership) = (group(identifier)?, ldap_settings::membership()?);
+    ask(question.principal, &Condition::MemberOf { group, membership })
 }
 
 /// What the principal's entry holds in the filter attribute, if it can have an entry.
@@ -87,10 +87,10 @@ fn ask(principal: &str, condition: &Condition) -> Result<bool> {
 /// For `wallet_doctor`.
 pub fn probe() -> Result<String> {
     let directory = ldap_settings::directory()?;
-    ldap_settings::member_attribute()?;
+    ldap_settings::membership()?;
     if ldap_settings::strips_realm()? {
         outside::required(&REALM)?;
     }
     outside::call("LDAP", |deadline| directory.probe(deadline))?;
-    Ok(format!("every server has entries with {}", directory.filter_attribute))
+    Ok(format!("every server has entries with {}", directory.users.attribute))
 }

@@ -1,14 +1,14 @@
 //! The `wallet.ldap_` settings, checked.
 
 use crate::config::settings::{
-    CLIENT_KEYTAB, LDAP_ALLOW_CLEAR_PASSWORD, LDAP_BASE, LDAP_BIND, LDAP_BIND_DN, LDAP_CA_FILE,
-    LDAP_FILTER_ATTR, LDAP_MEMBER_ATTR, LDAP_PASSWORD_FILE, LDAP_STARTTLS, LDAP_STRIP_REALM,
-    LDAP_URL,
+    LDAP_ALLOW_CLEAR_PASSWORD, LDAP_BASE, LDAP_BIND, LDAP_BIND_DN, LDAP_CA_FILE, LDAP_FILTER_ATTR,
+    LDAP_IGNORE_CASE, LDAP_MEMBER_ATTR, LDAP_NESTED_GROUPS, LDAP_PASSWORD_FILE, LDAP_PRIMARY_GROUP,
+    LDAP_STARTTLS, LDAP_STRIP_REALM, LDAP_URL,
 };
 use crate::error::{Error, Result};
-use crate::outside::required;
+use crate::outside::{self, required};
 use crate::pg::setting::Text;
-use crate::remote::ldap::{Bind, Directory, Server, syntax};
+use crate::remote::ldap::{Bind, Directory, Membership, Security, Server, Users, syntax};
 
 fn must_be(setting: &Text, form: &str) -> Error {
     Error::unconfigured(format!("{} must be {form}", setting.name()))
@@ -22,6 +22,10 @@ fn switch(setting: &Text) -> Result<Option<bool>> {
         _ => Err(must_be(setting, "on or off")),
     };
     setting.get().map(parse).transpose()
+}
+
+fn is_on(setting: &Text) -> Result<bool> {
+    Ok(switch(setting)? == Some(true))
 }
 
 fn attribute(setting: &Text) -> Result<String> {
@@ -41,7 +45,7 @@ fn servers() -> Result<Vec<Server>> {
 
 fn bind() -> Result<Bind> {
     match required(&LDAP_BIND)?.as_str() {
-        "gssapi" => Ok(Bind::Gssapi { keytab: required(&CLIENT_KEYTAB)? }),
+        "gssapi" => Ok(Bind::Gssapi(outside::client()?)),
         "simple" => Ok(Bind::Simple {
             dn: required(&LDAP_BIND_DN)?,
             password_file: required(&LDAP_PASSWORD_FILE)?,
@@ -54,24 +58,33 @@ fn bind() -> Result<Bind> {
 pub fn directory() -> Result<Directory> {
     let (servers, base, bind) = (servers()?, required(&LDAP_BASE)?, bind()?);
     // GSSAPI proves who the server is, and encrypts, without TLS.
-    let starttls = switch(&LDAP_STARTTLS)?.unwrap_or(!matches!(bind, Bind::Gssapi { .. }));
+    let starttls = switch(&LDAP_STARTTLS)?.unwrap_or(!matches!(bind, Bind::Gssapi(_)));
     let is_clear = !starttls && servers.iter().any(|server| !server.is_ldaps);
-    if is_clear
-        && matches!(bind, Bind::Simple { .. })
-        && switch(&LDAP_ALLOW_CLEAR_PASSWORD)? != Some(true)
-    {
+    if is_clear && matches!(bind, Bind::Simple { .. }) && !is_on(&LDAP_ALLOW_CLEAR_PASSWORD)? {
         return Err(Error::unconfigured("the LDAP password would be sent in clear").hint(
             "Use ldaps://, or turn on wallet.ldap_starttls or wallet.ldap_allow_clear_password.",
         ));
     }
-    let filter_attribute = attribute(&LDAP_FILTER_ATTR)?;
-    Ok(Directory { servers, starttls, ca_file: LDAP_CA_FILE.get(), bind, base, filter_attribute })
+    let users = Users {
+        base,
+        attribute: attribute(&LDAP_FILTER_ATTR)?,
+        ignores_case: is_on(&LDAP_IGNORE_CASE)?,
+    };
+    Ok(Directory {
+        servers,
+        security: Security { starttls, ca_file: LDAP_CA_FILE.get(), bind },
+        users,
+    })
 }
 
-pub fn member_attribute() -> Result<String> {
-    attribute(&LDAP_MEMBER_ATTR)
+pub fn membership() -> Result<Membership> {
+    Ok(Membership {
+        attribute: attribute(&LDAP_MEMBER_ATTR)?,
+        is_nested: is_on(&LDAP_NESTED_GROUPS)?,
+        counts_primary: is_on(&LDAP_PRIMARY_GROUP)?,
+    })
 }
 
 pub fn strips_realm() -> Result<bool> {
-    Ok(switch(&LDAP_STRIP_REALM)? == Some(true))
+    is_on(&LDAP_STRIP_REALM)
 }

@@ -1,7 +1,7 @@
 //! `netdb` and `netdb-root`: whoever has a role for a host in NetDB, which is asked over remctl.
 
 use super::{Link, Scheme, answers, invalid, local_user};
-use crate::config::settings::{CLIENT_KEYTAB, NETDB_HOST, NETDB_PORT, NETDB_PRINCIPAL, REALM};
+use crate::config::settings::{NETDB_HOST, NETDB_PORT, NETDB_PRINCIPAL, REALM};
 use crate::error::{Error, Result};
 use crate::outside::{self, required};
 use crate::remote::remctl::{Reply, Service};
@@ -44,7 +44,7 @@ fn service() -> Result<Service> {
     let principal = NETDB_PRINCIPAL
         .get()
         .unwrap_or_else(|| format!("host/{}@{realm}", host.to_ascii_lowercase()));
-    Ok(Service { host, port, principal, keytab: required(&CLIENT_KEYTAB)? })
+    Ok(Service { host, port, principal, client: outside::client()? })
 }
 
 fn command<'a>(user: &'a str, node: &'a str) -> [&'a str; 4] {

@@ -2,8 +2,8 @@
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Enctype {
-    pub(super) number: u16,
-    pub(super) name: &'static str,
+    pub(in crate::remote) number: u16,
+    pub(in crate::remote) name: &'static str,
 }
 
 /// Each type's assigned number, the name to give `kadmin`, and its other names.

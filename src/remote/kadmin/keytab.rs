@@ -1,4 +1,8 @@
-//! Reading a keytab file (format 0x0502), for all but its keys.
+//! Keytab files (format 0x0502): reading all but their keys, and writing them.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use zeroize::Zeroizing;
 
 use crate::remote::Result;
 
@@ -44,6 +48,42 @@ fn entry(mut record: Reader<'_>) -> Option<Entry> {
     let enctype = record.number()?;
     record.counted().filter(|key| !key.is_empty())?;
     Some(Entry { principal: format!("{}@{realm}", components.join("/")), enctype })
+}
+
+pub struct Key {
+    pub enctype: u16,
+    pub bytes: Zeroizing<Vec<u8>>,
+}
+
+/// A keytab in which each of the names has all the keys.
+pub fn write(names: &[&str], realm: &str, version: u32, keys: &[Key]) -> Zeroizing<Vec<u8>> {
+    const PLAIN_NAME: u32 = 1;
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as u32;
+    let counted =
+        |bytes: &[u8]| Zeroizing::new([&(bytes.len() as u16).to_be_bytes(), bytes].concat());
+    // In pieces, since a vector that grows leaves copies of the keys behind.
+    let mut pieces = vec![Zeroizing::new(vec![5, 2])];
+    for name in names {
+        let mut head = (name.split('/').count() as u16).to_be_bytes().to_vec();
+        for text in [realm].into_iter().chain(name.split('/')) {
+            head.extend(&*counted(text.as_bytes()));
+        }
+        head.extend([PLAIN_NAME, now].map(u32::to_be_bytes).concat());
+        // The version's last byte. All of it comes after the key.
+        head.push(version as u8);
+        for key in keys {
+            let record = [
+                &head,
+                &key.enctype.to_be_bytes()[..],
+                &counted(&key.bytes),
+                &version.to_be_bytes(),
+            ]
+            .concat();
+            pieces
+                .extend([(record.len() as u32).to_be_bytes().to_vec(), record].map(Zeroizing::new));
+        }
+    }
+    Zeroizing::new(pieces.iter().map(|piece| piece.as_slice()).collect::<Vec<_>>().concat())
 }
 
 struct Reader<'a>(&'a [u8]);

@@ -33,6 +33,10 @@ impl<'a> Principal<'a> {
         };
         name.split('/').all(is_plain).then_some(Self(name))
     }
+
+    pub fn as_str(self) -> &'a str {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,13 +54,15 @@ pub struct Kadmin {
     /// Whom to authenticate as, in full, and the file with its keys.
     pub client: String,
     pub client_keytab: String,
+    /// The options with which MIT's adds a principal.
+    pub flags: Vec<String>,
     /// Where to make the private folders that keys pass through.
     pub scratch: PathBuf,
 }
 
 impl Kadmin {
     fn exists(&self, principal: Principal<'_>, deadline: &Deadline) -> Result<bool> {
-        self.look_up(&self.in_full(principal), deadline)
+        Ok(self.look_up(&self.in_full(principal), deadline)?.is_some())
     }
 
     /// False if the principal was there already. Calls `made` if it has been made, or may have
@@ -71,9 +77,10 @@ impl Kadmin {
             return Ok(false);
         }
         let name = self.in_full(principal);
+        let flags: Vec<&str> = self.flags.iter().map(String::as_str).collect();
         let request = match self.flavor {
-            Flavor::Mit => ["add_principal", "-randkey", "-clearpolicy", &name],
-            Flavor::Heimdal => ["add", "--random-key", "--use-defaults", &name],
+            Flavor::Mit => [&["add_principal", "-randkey"], &flags[..], &[&name]].concat(),
+            Flavor::Heimdal => vec!["add", "--random-key", "--use-defaults", &name],
         };
         let outcome = unless(DUPLICATE, self.run(&request, deadline)).map(|done| done.is_some());
         if outcome.as_ref().map_or_else(|error| !error.contains(FORBIDDEN), |&is_new| is_new) {
@@ -138,15 +145,17 @@ impl Kadmin {
         format!("{}@{}", principal.0, self.realm)
     }
 
-    fn look_up(&self, name: &str, deadline: &Deadline) -> Result<bool> {
+    /// The principal's entry, as `kadmin` prints it.
+    fn look_up(&self, name: &str, deadline: &Deadline) -> Result<Option<String>> {
         let request = match self.flavor {
             Flavor::Mit => "get_principal",
             Flavor::Heimdal => "get",
         };
         match unless(ABSENT, self.run(&[request, name], deadline))? {
-            None => Ok(false),
-            Some(entry) if entry.contains("Principal: ") => Ok(true),
-            Some(other) => Err(format!("unexpected answer from {}: {other}", self.program)),
+            Some(other) if !other.contains("Principal: ") => {
+                Err(format!("unexpected answer from {}: {other}", self.program))
+            }
+            entry => Ok(entry),
         }
     }
 

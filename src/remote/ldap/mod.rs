@@ -1,74 +1,37 @@
 //! An LDAP directory: one or more equivalent servers, and a connection kept to one of them.
 
 mod connection;
+mod failure;
 mod query;
 mod relay;
+pub(super) mod request;
+mod sasl;
+mod sid;
 pub mod syntax;
+mod user;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
 use std::mem::ManuallyDrop;
 
-use ldap3::LdapError;
-
 use connection::Connection;
-pub use query::Condition;
+pub(super) use connection::Session;
+pub use connection::{Bind, Security};
+pub(super) use failure::{Failure, Outcome};
+pub use query::{Condition, Membership};
+use query::{Profile, Query};
+pub(super) use sid::Sid;
 pub use syntax::Server;
+pub use user::Users;
 
-use super::worker::{self, Kept};
+use super::worker::Kept;
 use super::{Deadline, Result};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Bind {
-    Anonymous,
-    Simple { dn: String, password_file: String },
-    Gssapi { keytab: String },
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Directory {
     pub servers: Vec<Server>,
-    pub starttls: bool,
-    pub ca_file: Option<String>,
-    pub bind: Bind,
-    pub base: String,
-    /// The attribute by which a user's entry is found.
-    pub filter_attribute: String,
-}
-
-enum Failure {
-    /// Another connection or server may do better.
-    Server(String),
-    /// The directory has answered, and every server would say the same.
-    Final(String),
-}
-
-type Outcome<T> = std::result::Result<T, Failure>;
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Server(message)
-    }
-}
-
-impl From<LdapError> for Failure {
-    fn from(error: LdapError) -> Self {
-        Self::Server(match error {
-            LdapError::Timeout { .. } => "timed out".to_owned(),
-            LdapError::OpSend { .. }
-            | LdapError::ResultRecv { .. }
-            | LdapError::IdScrubSend { .. }
-            | LdapError::EndOfStream => "the server hung up, or its reply is not LDAP".to_owned(),
-            error => error.to_string(),
-        })
-    }
-}
-
-impl Failure {
-    fn message(self) -> String {
-        let (Self::Server(message) | Self::Final(message)) = self;
-        message
-    }
+    pub security: Security,
+    pub users: Users,
 }
 
 /// A bound connection, and the settings that it was made with.
@@ -76,6 +39,16 @@ struct Open {
     directory: Directory,
     server: usize,
     connection: Connection,
+    profile: Profile,
+}
+
+impl Open {
+    fn new(directory: &Directory, server: usize, deadline: &Deadline) -> Outcome<Self> {
+        let mut connection =
+            Connection::open(&directory.servers[server], &directory.security, deadline)?;
+        let profile = connection.run(deadline, Profile::read)?;
+        Ok(Self { directory: directory.clone(), server, connection, profile })
+    }
 }
 
 thread_local! {
@@ -128,7 +101,8 @@ impl Directory {
             let old = kept.take().filter(|old| old.directory == directory && old.server == server);
             let mut ask = |mut open: Open, deadline: &Deadline| {
                 let asked = open.connection.run(deadline, |ldap| {
-                    query::check(ldap, &directory, &user, &condition, deadline)
+                    Query { ldap, profile: &open.profile, users: &directory.users }
+                        .check(&user, &condition)
                 });
                 let answer = match asked {
                     Ok(answer) => Ok(answer),
@@ -143,9 +117,7 @@ impl Directory {
             if let Some(Ok(answer)) = old.map(|old| ask(old, &half)) {
                 return Ok(answer);
             }
-            let connection = Connection::open(&directory, &directory.servers[server], &deadline)
-                .map_err(Failure::message)?;
-            ask(Open { directory: directory.clone(), server, connection }, &deadline)
+            ask(Open::new(&directory, server, &deadline).map_err(Failure::message)?, &deadline)
         };
         KEPT.with(|kept| kept.run(&deadline, work))
     }
@@ -156,14 +128,9 @@ impl Directory {
         for (index, server) in self.servers.iter().enumerate() {
             deadline.next_wait()?;
             let turn = deadline.share(self.servers.len() - index)?;
-            let (directory, target) = (self.clone(), server.clone());
-            let result = worker::run(&turn, move || {
-                Connection::open(&directory, &target, &turn)
-                    .and_then(|mut connection| {
-                        connection.run(&turn, |ldap| query::probe(ldap, &directory, &turn))
-                    })
-                    .map_err(Failure::message)
-            });
+            let users = self.users.clone();
+            let result = Session::open(server, &self.security, &turn)
+                .and_then(|session| session.run(&turn, move |ldap| users.probe(ldap)));
             errors.extend(result.err().map(|error| format!("{}: {error}", server.url)));
         }
         if errors.is_empty() { Ok(()) } else { Err(errors.join("; ")) }

@@ -1,107 +1,141 @@
-//! What is asked over a bound connection.
+//! Whether a user's entry meets a condition.
 
-use ldap3::{LdapConn, LdapResult, Scope, SearchEntry, SearchOptions, SearchResult, ldap_escape};
+use std::collections::HashSet;
 
-use super::{Directory, Failure, Outcome};
-use crate::remote::Deadline;
+use ldap3::ldap_escape;
 
-// Result codes, from RFC 4511.
-const SUCCESS: u32 = 0;
-const SIZE_LIMIT_EXCEEDED: u32 = 4;
-const COMPARE_FALSE: u32 = 5;
-const COMPARE_TRUE: u32 = 6;
-const NO_SUCH_ATTRIBUTE: u32 = 16;
-/// Referral, undefined attribute, inappropriate matching, invalid syntax, no such object,
-/// invalid DN and insufficient access: the question's fault, not the server's.
-const FINAL: [u32; 7] = [10, 17, 18, 21, 32, 34, 50];
+use super::failure::{Failure, Outcome};
+use super::request::{ANY_ENTRY, Entry, NO_ATTRIBUTES, Requests};
+use super::sid::Sid;
+use super::user::{User, Users};
 
-/// How many entries that differ only in case or spacing are sifted for the exact one.
-const MOST_CANDIDATES: i32 = 16;
+/// The capability by which a server says that it is Active Directory, or Samba in its place.
+const ACTIVE_DIRECTORY: &str = "1.2.840.113556.1.4.800";
+/// Its matching rule that follows a chain of DNs.
+const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
+/// How many groups a user may be in, where nested groups are followed one by one.
+const MOST_GROUPS: usize = 256;
 
 #[derive(Clone, Debug)]
 pub enum Condition {
     Has { attribute: String, value: String },
-    MemberOf { group: String, attribute: String },
+    MemberOf { group: String, membership: Membership },
 }
 
-fn refusal(action: String, result: &LdapResult) -> Failure {
-    let message = format!("cannot {action}: {result}");
-    if FINAL.contains(&result.rc) { Failure::Final(message) } else { Failure::Server(message) }
+/// What makes a member.
+#[derive(Clone, Debug)]
+pub struct Membership {
+    pub attribute: String,
+    pub is_nested: bool,
+    pub counts_primary: bool,
 }
 
-pub fn check(
-    connection: &mut LdapConn,
-    directory: &Directory,
-    user: &str,
-    condition: &Condition,
-    deadline: &Deadline,
-) -> Outcome<bool> {
-    let Some(dn) = find(connection, directory, user, deadline)? else {
-        return Ok(false);
-    };
-    let (entry, attribute, value) = match condition {
-        Condition::Has { attribute, value } => (&dn, attribute, value.as_str()),
-        // A posixGroup lists names, where other groups list DNs.
-        Condition::MemberOf { group, attribute } if attribute.eq_ignore_ascii_case("memberUid") => {
-            (group, attribute, user)
+/// What a server says of itself.
+pub struct Profile {
+    is_active_directory: bool,
+    suffixes: Vec<String>,
+}
+
+impl Profile {
+    pub fn read(ldap: &mut Requests<'_>) -> Outcome<Self> {
+        let root = match ldap.read("", ANY_ENTRY, &["supportedCapabilities", "namingContexts"]) {
+            // Others may keep this to themselves, but Active Directory tells anyone.
+            Err(Failure::Final(_)) => None,
+            root => root?,
+        };
+        let texts = |attribute| root.iter().flat_map(move |root| root.texts(attribute));
+        Ok(Self {
+            is_active_directory: texts("supportedCapabilities").any(|oid| oid == ACTIVE_DIRECTORY),
+            suffixes: texts("namingContexts").map(str::to_owned).collect(),
+        })
+    }
+}
+
+pub struct Query<'a, 'b> {
+    pub ldap: &'a mut Requests<'b>,
+    pub profile: &'a Profile,
+    pub users: &'a Users,
+}
+
+impl Query<'_, '_> {
+    pub fn check(&mut self, name: &str, condition: &Condition) -> Outcome<bool> {
+        let Some(user) = self.users.find(self.ldap, name)? else { return Ok(false) };
+        if user.is_disabled(self.profile.is_active_directory)? {
+            return Ok(false);
         }
-        Condition::MemberOf { group, attribute } => (group, attribute, dn.as_str()),
-    };
-    let result = connection.with_timeout(deadline.remaining()?).compare(entry, attribute, value)?.0;
-    match result.rc {
-        COMPARE_TRUE => Ok(true),
-        COMPARE_FALSE | NO_SUCH_ATTRIBUTE => Ok(false),
-        _ => Err(refusal(format!("compare {attribute} of {entry}"), &result)),
+        match condition {
+            Condition::Has { attribute, value } => self.has(&user.entry.dn, attribute, value),
+            Condition::MemberOf { group, membership } => self.is_member(&user, group, membership),
+        }
+    }
+
+    fn has(&mut self, dn: &str, attribute: &str, value: &str) -> Outcome<bool> {
+        // Samba's Compare pastes the value into a filter, where a parenthesis or a star is syntax.
+        if self.profile.is_active_directory {
+            return self.matches(dn, attribute, value);
+        }
+        self.ldap.compare(dn, attribute, value)
+    }
+
+    fn matches(&mut self, dn: &str, test: &str, value: &str) -> Outcome<bool> {
+        let filter = format!("({test}={})", ldap_escape(value));
+        Ok(self.ldap.read(dn, &filter, NO_ATTRIBUTES)?.is_some())
+    }
+
+    fn is_member(&mut self, user: &User, group: &str, membership: &Membership) -> Outcome<bool> {
+        let (attribute, entry) = (&membership.attribute, &user.entry);
+        // A posixGroup lists names, where other groups list DNs.
+        let lists_names = attribute.eq_ignore_ascii_case("memberUid");
+        let is_nested = membership.is_nested && !lists_names;
+        if self.has(group, attribute, if lists_names { &user.name } else { &entry.dn })?
+            || is_nested && self.is_within(group, attribute, &entry.dn)?
+        {
+            return Ok(true);
+        }
+        if !(membership.counts_primary && self.profile.is_active_directory) {
+            return Ok(false);
+        }
+        let primary = primary_group(entry)?;
+        if self.matches(group, "objectSid", &primary.to_string())? {
+            return Ok(true);
+        }
+        Ok(is_nested && {
+            let primary = self.ldap.entry(&format!("<SID={primary}>"), NO_ATTRIBUTES)?;
+            self.is_within(group, attribute, &primary.dn)?
+        })
+    }
+
+    /// Whether a chain of groups leads from `group` down to `member`.
+    fn is_within(&mut self, group: &str, attribute: &str, member: &str) -> Outcome<bool> {
+        if self.profile.is_active_directory {
+            return self.matches(group, &format!("{attribute}:{IN_CHAIN}:"), member);
+        }
+        // Upwards, since a user is in few groups, while a group may have any number of members.
+        let group = self.ldap.entry(group, NO_ATTRIBUTES)?.dn;
+        let holds_group = |suffix: &&String| group.to_lowercase().ends_with(&suffix.to_lowercase());
+        let base = self.profile.suffixes.iter().find(holds_group).unwrap_or(&self.users.base);
+        let (mut seen, mut waiting) = (HashSet::new(), vec![member.to_owned()]);
+        while let Some(member) = waiting.pop() {
+            let filter = format!("({attribute}={})", ldap_escape(&member));
+            let (parents, is_all) =
+                self.ldap.search(base, &filter, NO_ATTRIBUTES, MOST_GROUPS as i32)?;
+            if parents.iter().any(|parent| parent.dn == group) {
+                return Ok(true);
+            }
+            let parents = parents.into_iter().map(|parent| parent.dn);
+            waiting.extend(parents.filter(|dn| seen.insert(dn.clone())));
+            if !is_all || seen.len() > MOST_GROUPS {
+                return Err(Failure::Final(format!("too many groups to follow from {member}")));
+            }
+        }
+        Ok(false)
     }
 }
 
-/// The DN of the entry that holds exactly `user`. The server's own matching is not enough: for
-/// most attributes it ignores case, repeated spaces and the differences between Unicode forms.
-fn find(
-    connection: &mut LdapConn,
-    directory: &Directory,
-    user: &str,
-    deadline: &Deadline,
-) -> Outcome<Option<String>> {
-    let (mut entries, is_all) =
-        search(connection, directory, &ldap_escape(user), MOST_CANDIDATES, deadline)?;
-    entries.retain(|entry| entry.attrs.values().flatten().any(|value| value == user));
-    if entries.len() > 1 || !is_all {
-        return Err(Failure::Final(format!("more than one entry found for {user}")));
-    }
-    Ok(entries.pop().map(|entry| entry.dn))
-}
-
-/// Up to `most` entries whose filter attribute matches `pattern`, and whether that is all of them.
-fn search(
-    connection: &mut LdapConn,
-    directory: &Directory,
-    pattern: &str,
-    most: i32,
-    deadline: &Deadline,
-) -> Outcome<(Vec<SearchEntry>, bool)> {
-    let Directory { base, filter_attribute: attribute, .. } = directory;
-    let SearchResult(entries, result) = connection
-        .with_timeout(deadline.remaining()?)
-        .with_search_options(SearchOptions::new().sizelimit(most))
-        .search(base, Scope::Subtree, &format!("({attribute}={pattern})"), [attribute])?;
-    if ![SUCCESS, SIZE_LIMIT_EXCEEDED].contains(&result.rc) {
-        return Err(refusal(format!("search {base}"), &result));
-    }
-    let entries: Vec<_> = entries.into_iter().map(SearchEntry::construct).collect();
-    if let Some(entry) = entries.iter().find(|entry| entry.attrs.values().all(Vec::is_empty)) {
-        return Err(Failure::Final(format!("not allowed to read {attribute} of {}", entry.dn)));
-    }
-    Ok((entries, result.rc == SUCCESS))
-}
-
-/// A wrong attribute or too little access would otherwise just refuse everybody.
-pub fn probe(connection: &mut LdapConn, directory: &Directory, deadline: &Deadline) -> Outcome<()> {
-    if search(connection, directory, "*", 1, deadline)?.0.is_empty() {
-        let Directory { base, filter_attribute, .. } = directory;
-        return Err(Failure::Final(format!(
-            "no visible entry under {base} has {filter_attribute}"
-        )));
-    }
-    Ok(())
+/// It does not list the account among its members.
+fn primary_group(account: &Entry) -> Outcome<Sid> {
+    let rid = account.number("primaryGroupID").and_then(|rid| u32::try_from(rid).ok());
+    let sid = account.values("objectSid").first().and_then(|bytes| Sid::parse(bytes));
+    let rid = rid.ok_or_else(|| account.hidden("primaryGroupID"))?;
+    Ok(sid.ok_or_else(|| account.hidden("objectSid"))?.with_rid(rid))
 }

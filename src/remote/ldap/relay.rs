@@ -9,7 +9,8 @@ use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::thread;
 
-use super::Outcome;
+use super::failure::Outcome;
+use super::sasl::Layer;
 use crate::pg::os;
 use crate::remote::{Deadline, Result};
 
@@ -22,6 +23,8 @@ const STACK_BYTES: usize = 64 << 20;
 pub struct Relay {
     server: TcpStream,
     library: UnixStream,
+    /// Encrypts towards the server.
+    layer: Option<Layer>,
 }
 
 fn broken(error: io::Error) -> String {
@@ -30,15 +33,15 @@ fn broken(error: io::Error) -> String {
 
 impl Relay {
     /// Also returns the end for `ldap3`, which insists on the type but only reads and writes it.
-    pub fn new(server: TcpStream) -> Result<(Self, TcpStream)> {
+    pub fn new(server: TcpStream, layer: Option<Layer>) -> Result<(Self, TcpStream)> {
         server.set_nodelay(true).map_err(broken)?;
         let (library, end) = UnixStream::pair().map_err(broken)?;
-        Ok((Self { server, library }, OwnedFd::from(end).into()))
+        Ok((Self { server, library, layer }, OwnedFd::from(end).into()))
     }
 
     /// Carries the traffic of `work`. Call it on a worker, whose signal mask the thread inherits.
     pub fn run<T: Send>(
-        &self,
+        &mut self,
         deadline: &Deadline,
         work: impl FnOnce() -> Outcome<T> + Send,
     ) -> Outcome<T> {
@@ -62,7 +65,7 @@ impl Relay {
         })
     }
 
-    fn carry(&self, finished: &UnixStream, deadline: &Deadline) -> Result<()> {
+    fn carry(&mut self, finished: &UnixStream, deadline: &Deadline) -> Result<()> {
         let (mut server, mut library) = (&self.server, &self.library);
         // A bind's password passes through here if there is no TLS.
         let (mut buffer, mut received) = (zeroize::Zeroizing::new([0; 4096]), 0);
@@ -76,8 +79,11 @@ impl Relay {
                     // It has given up, and its own error will say why.
                     0 => sources.truncate(1),
                     count => {
+                        let plain = &buffer[..count];
+                        let sealed =
+                            self.layer.as_mut().map(|layer| layer.seal(plain)).transpose()?;
                         server.set_write_timeout(Some(left)).map_err(broken)?;
-                        server.write_all(&buffer[..count]).map_err(broken)?;
+                        server.write_all(sealed.as_deref().unwrap_or(plain)).map_err(broken)?;
                     }
                 },
                 Some(_) => {
@@ -86,8 +92,11 @@ impl Relay {
                     if received > MOST_BYTES {
                         return Err("the reply is too long".to_owned());
                     }
+                    let bytes = &buffer[..count];
+                    let opened = self.layer.as_mut().map(|layer| layer.open(bytes)).transpose()?;
                     library.set_write_timeout(Some(left)).map_err(broken)?;
-                    if count == 0 || library.write_all(&buffer[..count]).is_err() {
+                    if count == 0 || library.write_all(opened.as_deref().unwrap_or(bytes)).is_err()
+                    {
                         // What has arrived may still be a whole answer.
                         let _ = library.shutdown(Shutdown::Write);
                         sources.truncate(2);

@@ -15,6 +15,7 @@ use wire::Wait;
 
 use super::worker::Kept;
 use super::{Deadline, Result};
+use crate::pg::gss;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Service {
@@ -22,8 +23,7 @@ pub struct Service {
     pub port: u16,
     /// Who the server must prove to be.
     pub principal: String,
-    /// The client's own keys.
-    pub keytab: String,
+    pub client: gss::Client,
 }
 
 /// A session, and the settings that it was made with.

@@ -7,7 +7,6 @@ use libgssapi::oid::{GSS_MECH_KRB5, GSS_NT_KRB5_PRINCIPAL};
 use super::Service;
 use super::message::{self, Reply};
 use super::wire::{self, Wait, Wire};
-use crate::pg::gss;
 use crate::remote::Result;
 
 /// Sequencing keeps anyone on the path from dropping a part of a reply.
@@ -24,10 +23,9 @@ pub struct Session {
 
 impl Session {
     pub fn open(service: &Service, wait: &Wait) -> Result<Self> {
-        let Service { host, port, principal, keytab } = service;
+        let Service { host, port, principal, client } = service;
         let failed = |error| format!("cannot authenticate to {principal}: {error}");
-        let credential = gss::initiator(keytab)
-            .map_err(|error| format!("cannot get a ticket with {keytab}: {error}"))?;
+        let credential = client.credential()?;
         let name = Name::new(principal.as_bytes(), Some(&GSS_NT_KRB5_PRINCIPAL)).map_err(failed)?;
         let mut context = ClientCtx::new(Some(credential), name, PROTECTION, Some(&GSS_MECH_KRB5));
         let mut token = context.step(None, None).map_err(failed)?;

@@ -171,3 +171,38 @@ fn a_standby_serves_only_keys_that_exist() {
     assert!(site.accepts(&alice.bytes(&call("get", WEB))) && site.accepts(&keytab));
     assert_contains(&standby.log(), &format!("wallet get: keytab:{WEB}"));
 }
+
+#[test]
+fn a_locked_down_principal_keeps_its_keys() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let admin = site.admin();
+    let keytab = admin.bytes(&call("get", WEB));
+    site.mit().admin(&["modprinc", "+lockdown_keys", WEB]);
+    for function in ["get", "update"] {
+        admin.fails(&call(function, WEB), "38000", "+lockdown_keys");
+        assert!(site.accepts(&keytab));
+    }
+}
+
+#[test]
+fn keytab_flags_shape_new_principals() {
+    let site = Site::new(Flavor::Mit);
+    let entry = |name: &str| {
+        site.admin().run(&call("create", name));
+        site.mit().admin(&["getprinc", name])
+    };
+    assert!(!entry(WEB).contains("OK_AS_DELEGATE"));
+    site.set("keytab_flags", r#"+ok_as_delegate  -maxlife "2 hours""#);
+    let flagged = entry("HTTP/flagged.example.com");
+    for line in ["OK_AS_DELEGATE", "Maximum ticket life: 0 days 02:00:00"] {
+        assert_contains(&flagged, line);
+    }
+    let name = "HTTP/never.example.com";
+    for (flags, sqlstate, complaint) in
+        [("+nonsense", "38000", "usage"), ("-maxlife \"2", "F0000", "quotes")]
+    {
+        site.set("keytab_flags", flags);
+        site.admin().fails(&call("create", name), sqlstate, complaint);
+        assert!(!site.has_principal(name));
+    }
+}

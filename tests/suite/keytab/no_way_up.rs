@@ -1,6 +1,6 @@
 //! Whoever gets a keytab becomes its principal, so the wallet's administrators cannot choose freely.
 
-use wallet_tests::{ALICE, assert_contains, literal};
+use wallet_tests::{ALICE, BOB, assert_contains, literal};
 
 use super::site::{Flavor, KADMIN_PRINCIPAL, Site, WEB, call, call_with};
 
@@ -34,6 +34,34 @@ fn only_a_superuser_adopts_a_principal(flavor: Flavor) {
     superuser.run(&create);
     assert!(site.accepts(&keytab));
     assert!(site.accepts(&site.admin().bytes(&call("get", WEB))) && !site.accepts(&keytab));
+}
+
+#[test]
+fn a_policy_lets_admin_and_then_autocreate_adopt() {
+    let (site, other) = (Site::new(Flavor::Mit), "HTTP/other.example.com");
+    let keytab = site.add_principal(WEB);
+    site.add_principal(other);
+    let (superuser, admin, alice) = (site.superuser(), site.admin(), site.login(ALICE));
+    superuser.run(
+        "CREATE FUNCTION owner_of(text, text) RETURNS TABLE (acl text, scheme text, identifier text)
+         LANGUAGE sql AS $$ SELECT 'web', NULL, NULL $$;
+         SELECT wallet_hook_set('default_owner', 'owner_of(text, text)')",
+    );
+    let policy = |value: &str| format!("SELECT wallet_policy_set('adopt_principals', '{value}')");
+    site.refuses(&admin, &policy("admin"), "42501", "not authorized");
+    site.refuses(&superuser, &policy("on"), "22023", "invalid value");
+
+    superuser.run(&policy("admin"));
+    site.refuses(&alice, &call("autocreate", WEB), "42501", "the principal already exists");
+    admin.run(&format!("BEGIN; {}; ROLLBACK", call("create", WEB)));
+    admin.run(&call("create", WEB));
+    assert!(site.pending().is_empty() && site.accepts(&keytab));
+
+    superuser.run(&policy("autocreate"));
+    site.refuses(&site.login(BOB), &call("autocreate", other), "42501", "not authorized");
+    site.refuses(&admin, &call("create", KADMIN_PRINCIPAL), "22023", "reserved for the wallet");
+    alice.run(&call("autocreate", other));
+    assert!(!alice.bytes(&call("get", other)).is_empty());
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Binds, TLS and the kept connection.
 
 use std::fs::{self, Permissions};
+use std::io::{self, Read, Write};
+use std::net::{Shutdown, TcpStream};
 use std::os::unix::fs::PermissionsExt;
 use std::thread;
 use std::time::Duration;
@@ -118,4 +120,53 @@ fn a_gssapi_bind_renews_its_tickets_and_knows_its_server() {
     fails(&admin, ALICE, "gate", "cut the GSSAPI exchange short");
     let admin = site.set(&[("ldap_url", &slapd.url), ("client_keytab", &slapd.file("none"))]);
     fails(&admin, ALICE, "gate", "cannot get a ticket");
+}
+
+/// Passes on the server's replies a byte at a time.
+fn trickling(slapd: &Slapd) -> StandIn {
+    let address = slapd.url.trim_start_matches("ldap://").to_owned();
+    StandIn::new(move |mut client| {
+        let mut server = TcpStream::connect(&address)?;
+        let (mut requests, mut to_server) = (client.try_clone()?, server.try_clone()?);
+        thread::spawn(move || {
+            io::copy(&mut requests, &mut to_server).and(to_server.shutdown(Shutdown::Both))
+        });
+        client.set_nodelay(true)?;
+        let mut byte = [0];
+        loop {
+            server.read_exact(&mut byte)?;
+            client.write_all(&byte)?;
+            thread::sleep(Duration::from_micros(500));
+        }
+    })
+}
+
+#[test]
+fn a_gssapi_bind_takes_replies_in_any_pieces() {
+    let kdc = Kdc::new();
+    let keytab = kdc.keytab("wallet/db").display().to_string();
+    let slapd = Slapd::with(USERS_ONLY, Some(&kdc));
+    let cluster = Cluster::builder().env("KRB5_CONFIG", kdc.config()).start();
+    let (site, slow) = (Site::on(Wallet::on(&cluster), &slapd), trickling(&slapd));
+    let url = |server: &StandIn| format!("ldap://127.0.0.1:{}", server.port());
+    let admin =
+        site.set(&[("ldap_bind", "gssapi"), ("client_keytab", &keytab), ("ldap_url", &url(&slow))]);
+    grants(&admin, ALICE, "gate");
+    refuses(&admin, BOB, "gate");
+    assert_eq!(slow.connections(), 1);
+
+    let endless = [&[0x30, 0x84, 0x7f, 0, 0, 0][..], &[0; 100_000]].concat();
+    for (server, complaint) in [
+        (StandIn::garbage(), "not LDAP"),
+        (StandIn::replying([0x30, 0]), "not LDAP"),
+        (StandIn::replying(endless), "too long"),
+        (StandIn::replying(bind_reply(49)), "invalidCredentials"),
+        (StandIn::replying(bind_reply(14)), "cannot authenticate"),
+    ] {
+        fails(&site.set(&[("ldap_url", &url(&server))]), ALICE, "gate", complaint);
+    }
+    let admin = site.set(&[("ldap_url", &slapd.url), ("client_principal", "wallet/db")]);
+    grants(&admin, ALICE, "gate");
+    let admin = site.set(&[("client_principal", "wallet/other")]);
+    fails(&admin, ALICE, "gate", "cannot get a ticket for wallet/other");
 }

@@ -3,7 +3,7 @@
 use wallet_tests::{ALICE, BOB, assert_contains, literal};
 
 use super::slapd::person;
-use super::{BASE, Site, Slapd, fails, grants, refuses};
+use super::{BASE, Site, Slapd, check, fails, grants, refuses};
 
 #[test]
 fn an_attribute_opens_an_object() {
@@ -90,9 +90,9 @@ fn lookalikes_and_foreigners_are_not_the_local_user() {
     ]);
     for admin in [by_principal, by_uid] {
         grants(&admin, ALICE, "gate");
+        fails(&admin, "Alice@EXAMPLE.COM", "gate", "differs only in case");
+        assert!(!check(&admin, "alice@example.com", "gate").0);
         for other in [
-            "Alice@EXAMPLE.COM",
-            "alice@example.com",
             "alice @EXAMPLE.COM",
             "\u{ff41}lice@EXAMPLE.COM",
             "alice@OTHER.ORG",
@@ -102,6 +102,64 @@ fn lookalikes_and_foreigners_are_not_the_local_user() {
             refuses(&admin, other, "gate");
         }
     }
+}
+
+#[test]
+fn a_setting_ignores_case_and_nothing_else() {
+    let slapd = Slapd::new();
+    slapd.add(
+        &[("kim", "kim@EXAMPLE.COM"), ("robert", "Bob@EXAMPLE.COM")]
+            .map(|(cn, name)| person(cn, name, "title: key holder"))
+            .concat(),
+    );
+    let site = Site::new(&slapd);
+    let admin = site.set(&[("ldap_ignore_case", "on")]);
+    grants(&admin, "KIM@EXAMPLE.COM", "gate");
+    for other in ["\u{212a}im@EXAMPLE.COM", "\u{ff4b}im@EXAMPLE.COM", "kim@EXAMPLE.COM ", BOB] {
+        refuses(&admin, other, "gate");
+    }
+    fails(&admin, "BOB@EXAMPLE.COM", "gate", "more than one entry");
+}
+
+#[test]
+fn a_setting_follows_nested_groups_through_a_circle() {
+    let slapd = Slapd::new();
+    let group = |name: &str, members: &[&str]| {
+        let members: String =
+            members.iter().map(|cn| format!("member: cn={cn},{BASE}\n")).collect();
+        format!("dn: cn={name},{BASE}\nobjectClass: groupOfNames\n{members}\n")
+    };
+    slapd.add(
+        &[
+            group("a (1)", &["key staff", "b"]),
+            group("b", &["a (1)"]),
+            group("top", &["b"]),
+            group("apart", &["bob"]),
+        ]
+        .concat(),
+    );
+    let site = Site::new(&slapd);
+    for name in ["top", "apart", "gone"] {
+        site.acl(name, "ldap-group", &format!("CN={}, {BASE}", name.to_uppercase()));
+    }
+    refuses(&site.wallet.admin(), ALICE, "top");
+    let admin = site.set(&[("ldap_nested_groups", "on"), ("ldap_primary_group", "on")]);
+    grants(&admin, ALICE, "top");
+    refuses(&admin, BOB, "top");
+    refuses(&admin, ALICE, "apart");
+    fails(&admin, ALICE, "gone", "noSuchObject");
+}
+
+#[test]
+fn a_locked_account_gets_nothing() {
+    let slapd = Slapd::new();
+    let entry =
+        |(name, lock)| person(name, name, &format!("title: key holder\nnsAccountLock: {lock}"));
+    slapd.add(&[("locked", "true"), ("unlocked", "FALSE")].map(entry).concat());
+    let site = Site::new(&slapd);
+    let admin = site.wallet.admin();
+    refuses(&admin, "locked", "gate");
+    grants(&admin, "unlocked", "gate");
 }
 
 #[test]

@@ -10,7 +10,8 @@ pub const PASSWORD: &str = "open sesame";
 
 /// The principal's attribute ignores case, as it does in many directories.
 const SCHEMA: &str = "attributetype ( 1.3.6.1.4.1.32473.1 NAME 'krb5PrincipalName'
-  EQUALITY caseIgnoreMatch SUBSTR caseIgnoreSubstringsMatch SYNTAX 1.3.6.1.4.1.1466.115.121.1.15 )";
+  EQUALITY caseIgnoreMatch SUBSTR caseIgnoreSubstringsMatch SYNTAX 1.3.6.1.4.1.1466.115.121.1.15 )
+attributetype ( 1.3.6.1.4.1.32473.2 NAME 'nsAccountLock' SYNTAX 1.3.6.1.4.1.1466.115.121.1.15 )";
 
 pub fn person(cn: &str, principal: &str, more: &str) -> String {
     format!(

@@ -45,7 +45,9 @@ fn a_token_opens_a_session_once() {
     let bouncer = PgBouncer::new(&site.wallet, POOL, "transaction");
     let (pool, direct) = (bouncer.connect(), site.wallet.login(POOL));
     let mut spent = Vec::new();
-    for (mechanism, prefix) in [(KERBEROS, ""), (SPNEGO, ""), (SPNEGO, "Negotiate ")] {
+    for (mechanism, prefix) in
+        [(KERBEROS, ""), (SPNEGO, ""), (SPNEGO, "Negotiate "), (SPNEGO, "nEGOTIATE  ")]
+    {
         let token = format!("{prefix}{}", site.token(ALICE, SERVICE, mechanism));
         let session = create(&pool, ALICE);
         pool.run(&format!("BEGIN; {}", session.open_with(0, &token, true)));

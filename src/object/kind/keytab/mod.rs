@@ -1,15 +1,15 @@
 //! `keytab`: a principal in the KDC, whose keys the wallet hands out and never stores.
 
+mod accounts;
+mod kdc;
 mod names;
 
-use std::fs;
-use std::path::PathBuf;
-
+use self::accounts::Created;
+use self::kdc::Kdc;
 use super::Outside;
-use crate::config::settings::{
-    KADMIN_COMMAND, KADMIN_FLAVOR, KADMIN_KEYTAB, KADMIN_PRINCIPAL, KADMIN_SERVER, KEYTAB_TMP,
-    REALM,
-};
+use crate::acl::authority::Authority;
+use crate::acl::check::Source;
+use crate::config::{self, policy::Adopters};
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::object::Recorded;
@@ -19,8 +19,8 @@ use crate::object::attribute::ENCTYPES;
 use crate::object::record::{Name, Object};
 use crate::outside;
 use crate::pg::db::Snapshot;
-use crate::pg::{connection, report};
-use crate::remote::kadmin::{Enctype, Flavor, Kadmin};
+use crate::pg::report;
+use crate::remote::kadmin::Enctype;
 
 pub(super) struct Keytab;
 
@@ -44,16 +44,25 @@ impl Outside for Keytab {
     }
 
     fn create(&self, caller: &Caller, object: &Object, made: &dyn Fn(&str)) -> Result<()> {
-        let (kadmin, principal) = (configured()?, names::parse(&object.name)?);
-        let is_new = outside::call(&format!("cannot create {object}"), |deadline| {
-            kadmin.create(principal, || made(&object.name), deadline)
-        })?;
-        if is_new || caller.is_superuser {
-            return Ok(());
-        }
-        let error =
-            Error::not_authorized(format!("cannot create {object}: the principal already exists"))
-                .hint("Only a superuser may adopt an existing principal.");
+        let (context, made) = (format!("cannot create {object}"), || made(&object.name));
+        let created = match Kdc::configured()? {
+            Kdc::Kadmin(kadmin) => {
+                let principal = names::parse(&object.name)?;
+                let is_new =
+                    outside::call(&context, |deadline| kadmin.create(principal, made, deadline))?;
+                if is_new { Created::New } else { Created::Existing }
+            }
+            Kdc::ActiveDirectory(accounts) => accounts.create(&context, &object.name, made)?,
+        };
+        let error = match created {
+            Created::New => return Ok(()),
+            Created::Existing if may_adopt(caller) => return Ok(()),
+            Created::Existing => Error::not_authorized(format!(
+                "{context}: the principal already exists"
+            ))
+            .hint("A superuser may adopt it, and the policy adopt_principals says who else may."),
+            Created::Forbidden(reason) => Error::not_authorized(format!("{context}: {reason}")),
+        };
         Err(access::create_attempt(object.full_name()).refuse(caller, error))
     }
 
@@ -70,13 +79,24 @@ impl Outside for Keytab {
     }
 
     fn fetch(&self, object: &Object, renew: bool, _: Recorded) -> Result<Secret> {
-        let (kadmin, principal) = (configured()?, names::parse(&object.name)?);
+        let (kdc, principal) = (Kdc::configured()?, names::parse(&object.name)?);
         let context = format!("cannot get {object}");
-        if !renew {
-            return outside::call(&context, |deadline| kadmin.keys(principal, deadline));
+        match kdc {
+            Kdc::Kadmin(kadmin) if renew => {
+                let enctypes = enctypes(object)?;
+                outside::call(&context, |deadline| kadmin.new_keys(principal, &enctypes, deadline))
+            }
+            Kdc::Kadmin(kadmin) => {
+                outside::call(&context, |deadline| kadmin.keys(principal, deadline))
+            }
+            Kdc::ActiveDirectory(accounts) if renew => {
+                accounts.new_keys(&context, &object.name, &enctypes(object)?)
+            }
+            Kdc::ActiveDirectory(_) => Err(Error::unsupported(format!(
+                "{context}: Active Directory does not give out an account's current keys"
+            ))
+            .hint("Clear the flag unchanging, or make new keys with wallet_object_update.")),
         }
-        let enctypes = enctypes(object)?;
-        outside::call(&context, |deadline| kadmin.new_keys(principal, &enctypes, deadline))
     }
 
     fn is_claimed(&self, handle: &str) -> bool {
@@ -87,11 +107,27 @@ impl Outside for Keytab {
         if names::reservation(handle)?.is_some() {
             return Ok(());
         }
-        let (kadmin, principal) = (configured()?, names::parse(handle)?);
-        outside::call(&format!("cannot delete principal {handle}"), |deadline| {
-            kadmin.delete(principal, deadline)
-        })
+        let (kdc, principal) = (Kdc::configured()?, names::parse(handle)?);
+        let context = format!("cannot delete principal {handle}");
+        match kdc {
+            Kdc::Kadmin(kadmin) => {
+                outside::call(&context, |deadline| kadmin.delete(principal, deadline))
+            }
+            Kdc::ActiveDirectory(accounts) => accounts.delete(&context, handle),
+        }
     }
+}
+
+/// For a caller who may create the object, and so is on ADMIN or has passed autocreate's checks.
+fn may_adopt(caller: &Caller) -> bool {
+    caller.is_superuser
+        || match config::current().policies.adopt_principals {
+            Adopters::Superusers => false,
+            Adopters::Admin => {
+                Authority::Admin.is_held(caller, &Source::Snapshot(&Snapshot::fresh()))
+            }
+            Adopters::Autocreate => true,
+        }
 }
 
 fn enctypes(object: &Object) -> Result<Vec<Enctype>> {
@@ -108,48 +144,15 @@ fn enctypes(object: &Object) -> Result<Vec<Enctype>> {
     Ok(enctypes)
 }
 
-fn configured() -> Result<Kadmin> {
-    let mut client = outside::required(&KADMIN_PRINCIPAL)?;
-    let realm = outside::required(&REALM)?;
-    if !client.contains('@') {
-        client = format!("{client}@{realm}");
-    }
-    let flavor = match outside::required(&KADMIN_FLAVOR)?.to_ascii_lowercase().as_str() {
-        "mit" => Flavor::Mit,
-        "heimdal" => Flavor::Heimdal,
-        _ => {
-            return Err(Error::unconfigured(format!(
-                "{} must be mit or heimdal",
-                KADMIN_FLAVOR.name()
-            )));
-        }
-    };
-    let client_keytab = names::path_of(&outside::required(&KADMIN_KEYTAB)?);
-    Ok(Kadmin {
-        flavor,
-        program: outside::required(&KADMIN_COMMAND)?,
-        realm,
-        server: KADMIN_SERVER.get(),
-        client,
-        client_keytab: format!("FILE:{}", client_keytab.display()),
-        scratch: scratch(),
-    })
-}
-
-fn scratch() -> PathBuf {
-    let data = connection::data_directory();
-    KEYTAB_TMP.get().map(|folder| data.join(folder)).unwrap_or_else(|| {
-        // The server makes it only when a query first needs it. A failure shows when it is used.
-        let folder = data.join("base/pgsql_tmp");
-        fs::create_dir(&folder).ok();
-        folder
-    })
-}
-
 /// For `wallet_doctor`. It changes nothing in the KDC.
 pub fn probe() -> Result<String> {
-    let kadmin = configured()?;
+    let kdc = Kdc::configured()?;
     names::check_settings()?;
-    outside::call("cannot use kadmin", |deadline| kadmin.probe(deadline))?;
-    Ok(format!("kadmind accepts {}", kadmin.client))
+    match kdc {
+        Kdc::Kadmin(kadmin) => {
+            outside::call("cannot use kadmin", |deadline| kadmin.probe(deadline))?;
+            Ok(format!("kadmind accepts {}", kadmin.client))
+        }
+        Kdc::ActiveDirectory(accounts) => accounts.probe(),
+    }
 }
