@@ -27,6 +27,8 @@ needs_of_build() {
 
 needs_of_test() {
     need util-linux have setpriv
+    need mount have mount
+    need hostname have hostname
     need iproute2 have ip
     need krb5-user have kadmin
     need ldap-utils have ldapadd

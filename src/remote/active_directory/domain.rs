@@ -75,9 +75,8 @@ impl Domain {
                (|(dNSHostName={host})(sAMAccountName={host}$)(servicePrincipalName=HOST/{host})))",
             CONTROLLER | READ_ONLY_CONTROLLER
         );
-        if self.has_any(ldap, &is_controller)? {
-            return Ok(Found::Taken("its host is a domain controller"));
-        }
+        let objection =
+            self.has_any(ldap, &is_controller)?.then_some("its host is a domain controller");
 
         // The directory ignores case, but two objects must not share an account.
         let is_exact =
@@ -87,7 +86,12 @@ impl Domain {
         if let [entry] = &named[..]
             && entry.texts("userPrincipalName").any(is_exact)
         {
-            return Ok(Found::Account(Account::read(ldap, &entry.dn, &service.principal)?));
+            let mut account = Account::read(ldap, &entry.dn, &service.principal)?;
+            account.privilege = account.privilege.or(objection);
+            return Ok(Found::Account(account));
+        }
+        if let Some(reason) = objection {
+            return Ok(Found::Taken(reason));
         }
 
         let is_host = if service.is_host { format!("(dNSHostName={host})") } else { String::new() };

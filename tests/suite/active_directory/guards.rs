@@ -14,7 +14,8 @@ pub fn other_accounts_and_controllers_are_out_of_reach(site: &Site) {
     site.add_user("CN=other,OU=Services", "other", "servicePrincipalName: service/other");
     site.add(
         "CN=joined,CN=Computers",
-        "objectClass: computer\nsAMAccountName: joined$\ndNSHostName: joined.example.com",
+        "objectClass: computer\nsAMAccountName: joined$\ndNSHostName: joined.example.com\n\
+         servicePrincipalName: HOST/joined.example.com",
     );
     let (unmanaged, controller) = ("the wallet does not manage", "its host is a domain controller");
     let superuser = site.superuser();
@@ -30,6 +31,14 @@ pub fn other_accounts_and_controllers_are_out_of_reach(site: &Site) {
     ] {
         site.refuses(&superuser, &call("create", name), "42501", reason);
     }
+
+    // The domain itself guards the services that a computer's HOST name stands for.
+    site.refuses(
+        &superuser,
+        &call("create", "cifs/joined.example.com"),
+        "38000",
+        "would cause a conflict",
+    );
 
     // An account that is moved out of the wallet's unit stops being the wallet's.
     let (moved, version) = (site.admin_with(&[("ad_user_rdn", "OU=Hosts")]), site.key_version(WEB));

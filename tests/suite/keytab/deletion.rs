@@ -171,7 +171,8 @@ fn load_mode_never_runs_kadmin() {
 
     let keytab = copy.admin().bytes(&call("get", WEB));
     assert!(site.accepts(&keytab));
-    assert_eq!((site.keys_in(&keytab).len(), site.script_log().len()), (1, 1));
+    let rekeyings = site.script_log().iter().filter(|line| line.contains("ktadd")).count();
+    assert_eq!((site.keys_in(&keytab).len(), rekeyings), (1, 1));
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn a_wrong_setting_is_named_and_costs_no_keys() {
         ("kadmin_principal", "", "F0000", "wallet.kadmin_principal is not set"),
         ("kadmin_keytab", "", "F0000", "wallet.kadmin_keytab is not set"),
         ("realm", "", "F0000", "wallet.realm is not set"),
-        ("kadmin_flavor", "ad", "F0000", "must be mit or heimdal"),
+        ("kadmin_flavor", "shishi", "F0000", "must be mit, heimdal or ad"),
         ("client_keytab", "PG_VERSION", "F0000", "wallet.client_keytab is not a keytab"),
         ("kadmin_command", "/nonexistent", "38000", "cannot run /nonexistent"),
         ("keytab_tmp", "/nonexistent", "38000", "cannot make a folder in /nonexistent"),
@@ -93,8 +93,9 @@ fn a_wrong_setting_is_named_and_costs_no_keys() {
     assert!(site.accepts(&keytab));
 }
 
-/// Finds the file that `kadmin` is asked to write.
-const TARGET: &str = "for word; do case $word in FILE:*) target=${word#FILE:};; esac; done";
+/// Leaves look-ups to `kadmin`, and finds the file that it is asked to write.
+const TARGET: &str = "case $* in *get_principal*) exec kadmin \"$@\";; esac
+    for word; do case $word in FILE:*) target=${word#FILE:};; esac; done";
 
 #[test]
 fn nothing_is_returned_but_a_keytab_of_the_right_principal() {

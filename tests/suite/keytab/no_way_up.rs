@@ -180,7 +180,8 @@ fn keys_pass_through_a_private_folder_that_is_removed() {
     let folder = site.dir().path().display().to_string();
     site.set("keytab_tmp", &folder);
     site.use_script(&format!(
-        r#"kadmin "$@" && stat -c '%a %n' {folder}/pgsql_tmp_* {folder}/pgsql_tmp_*/* >"$0.log""#
+        r#"kadmin "$@" || exit; case $* in *get_principal*) exit;; esac
+           stat -c '%a %n' {folder}/pgsql_tmp_* {folder}/pgsql_tmp_*/* >"$0.log""#
     ));
     assert!(site.accepts(&site.admin().bytes(&call("get", WEB))));
     let log = site.script_log();
