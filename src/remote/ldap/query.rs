@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ldap3::ldap_escape;
 
 use super::failure::{Failure, Outcome};
-use super::request::{ANY_ENTRY, Entry, NO_ATTRIBUTES, Requests};
+use super::request::{Entry, NO_ATTRIBUTES, Requests};
 use super::sid::Sid;
 use super::user::{User, Users};
 
@@ -38,11 +38,8 @@ pub struct Profile {
 
 impl Profile {
     pub fn read(ldap: &mut Requests<'_>) -> Outcome<Self> {
-        let root = match ldap.read("", ANY_ENTRY, &["supportedCapabilities", "namingContexts"]) {
-            // Others may keep this to themselves, but Active Directory tells anyone.
-            Err(Failure::Final(_)) => None,
-            root => root?,
-        };
+        // Others may keep this to themselves, but Active Directory tells anyone.
+        let root = ldap.root(&["supportedCapabilities", "namingContexts"])?;
         let texts = |attribute| root.iter().flat_map(move |root| root.texts(attribute));
         Ok(Self {
             is_active_directory: texts("supportedCapabilities").any(|oid| oid == ACTIVE_DIRECTORY),

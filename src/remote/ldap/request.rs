@@ -13,10 +13,12 @@ const SIZE_LIMIT_EXCEEDED: u32 = 4;
 const COMPARE_FALSE: u32 = 5;
 const COMPARE_TRUE: u32 = 6;
 const NO_SUCH_ATTRIBUTE: u32 = 16;
+const BUSY: u32 = 51;
+const UNAVAILABLE: u32 = 52;
 
 /// Asks for entries' DNs alone.
 pub const NO_ATTRIBUTES: &[&str] = &["1.1"];
-pub const ANY_ENTRY: &str = "(objectClass=*)";
+const ANY_ENTRY: &str = "(objectClass=*)";
 
 pub struct Entry {
     pub dn: String,
@@ -87,6 +89,15 @@ impl Requests<'_> {
     pub fn entry(&mut self, dn: &str, attributes: &[&str]) -> Outcome<Entry> {
         let entry = self.read(dn, ANY_ENTRY, attributes)?;
         entry.ok_or_else(|| Failure::Final(format!("not allowed to read {dn}")))
+    }
+
+    /// The server's entry about itself, unless it will not show that.
+    pub fn root(&mut self, attributes: &[&str]) -> Outcome<Option<Entry>> {
+        let found = self.timed()?.search("", Scope::Base, ANY_ENTRY, attributes)?;
+        if ![SUCCESS, BUSY, UNAVAILABLE].contains(&found.1.rc) {
+            return Ok(None);
+        }
+        Ok(entries("read", "the root entry", found)?.0.pop())
     }
 
     pub fn compare(&mut self, dn: &str, attribute: &str, value: &str) -> Outcome<bool> {

@@ -151,6 +151,18 @@ fn a_setting_follows_nested_groups_through_a_circle() {
 }
 
 #[test]
+fn a_bind_that_may_only_compare_members_is_enough() {
+    let rules =
+        "access to attrs=member by * compare\ndatabase frontend\naccess to dn.base=\"\" by * none";
+    let slapd = Slapd::with(rules, None);
+    let site = Site::new(&slapd);
+    site.acl("staff", "ldap-group", &format!("cn=key staff,{BASE}"));
+    let admin = site.wallet.admin();
+    grants(&admin, ALICE, "staff");
+    refuses(&admin, BOB, "staff");
+}
+
+#[test]
 fn a_locked_account_gets_nothing() {
     let slapd = Slapd::new();
     let entry =
