@@ -33,7 +33,7 @@ impl Error {
         dangling => ERRCODE_FOREIGN_KEY_VIOLATION,
         unsupported => ERRCODE_FEATURE_NOT_SUPPORTED,
         past_limit => ERRCODE_PROGRAM_LIMIT_EXCEEDED,
-        outside => ERRCODE_EXTERNAL_ROUTINE_EXCEPTION,
+        external => ERRCODE_EXTERNAL_ROUTINE_EXCEPTION,
         unconfigured => ERRCODE_CONFIG_FILE_ERROR,
         corrupt => ERRCODE_DATA_CORRUPTED,
         must_retry => ERRCODE_T_R_SERIALIZATION_FAILURE,

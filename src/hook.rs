@@ -169,7 +169,7 @@ impl Function {
 
     /// Calls a function of one result, and catches any error that it raises.
     pub fn try_call<R: Row>(&self, arguments: Params<'_>) -> Result<Option<R>> {
-        transaction::catch(|| self.call(arguments).pop()).map_err(Error::outside)
+        transaction::catch(|| self.call(arguments).pop()).map_err(Error::external)
     }
 
     /// Calls a naming hook, which returns NULL to accept a name or else its reason.

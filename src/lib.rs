@@ -8,6 +8,8 @@ mod import;
 
 mod health;
 
+mod trigger;
+
 mod admin;
 
 mod report;
@@ -16,7 +18,11 @@ mod protect;
 
 mod object;
 
-mod session;
+mod auth;
+
+mod restore;
+
+mod subscriber;
 
 mod lock;
 
@@ -26,7 +32,7 @@ mod role;
 
 mod user;
 
-mod named;
+mod entity;
 
 mod history;
 
@@ -38,7 +44,7 @@ mod crypto;
 
 mod hook;
 
-mod outside;
+mod external_call;
 
 mod remote;
 
@@ -70,7 +76,7 @@ fn install() {
     pg::changes::listen();
     pg::transaction::listen();
     pg::utility::on_discard_all(|| {
-        admin::door::forget_caller();
+        auth::caller::forget_caller();
         protect::migration::forget();
     });
     pg::ddl_hooks::before_relation_drop(health::drops::before_drop);
@@ -79,5 +85,5 @@ fn install() {
     protect::link::install();
     protect::migration::install();
     redact::install();
-    lock::install(admin::door::for_policy);
+    lock::install(auth::caller::for_policy);
 }

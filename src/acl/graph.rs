@@ -11,7 +11,7 @@ use crate::pg::time::Timestamp;
 pub enum Route {
     Local,
     /// By something that may be slow or down, so only after all that is local.
-    Outside,
+    Remote,
     Nested(i32),
 }
 
@@ -51,7 +51,7 @@ pub trait World {
 /// depth costs no stack, and each ACL is visited once, so circles end.
 pub fn grants(world: &mut impl World, root: i32, principal: &str) -> bool {
     let mut reached = Reached::default();
-    let mut outside: Vec<(i32, Entry)> = Vec::new();
+    let mut remote: Vec<(i32, Entry)> = Vec::new();
     let mut visited = 0;
     let mut next = Some(root);
     while let Some(acl) = next {
@@ -64,7 +64,7 @@ pub fn grants(world: &mut impl World, root: i32, principal: &str) -> bool {
                 _ if !is_live(world, entry.expires) => world.tried(acl, entry, Outcome::Expired),
                 Route::Local if verify(world, acl, entry) => return true,
                 Route::Local => {}
-                Route::Outside => outside.push((acl, entry.clone())),
+                Route::Remote => remote.push((acl, entry.clone())),
                 Route::Nested(inner) if inner != root && reached.add(inner) => {
                     world.tried(acl, entry, Outcome::Entered(inner));
                 }
@@ -74,7 +74,7 @@ pub fn grants(world: &mut impl World, root: i32, principal: &str) -> bool {
         next = reached.order.get(visited).copied();
         visited += 1;
     }
-    outside.iter().any(|(acl, entry)| verify(world, *acl, entry))
+    remote.iter().any(|(acl, entry)| verify(world, *acl, entry))
 }
 
 /// One node that answers as `root` does, with what it nests for good merged in; and the ACLs that

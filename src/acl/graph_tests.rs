@@ -77,7 +77,7 @@ impl World for Model<'_> {
                 Kind::Principal(named) => (Route::Local, Some(named)),
                 Kind::Nested(inner) => (Route::Nested((inner % self.graph.len()) as i32), None),
                 Kind::Verifier { outside, grants_to } => {
-                    (if outside { Route::Outside } else { Route::Local }, grants_to)
+                    (if outside { Route::Remote } else { Route::Local }, grants_to)
                 }
             };
             let identifier = named.map(|named| named.to_string()).unwrap_or_default().into();
@@ -87,7 +87,7 @@ impl World for Model<'_> {
     }
 
     fn verify(&mut self, entry: &Entry) -> Result<bool, String> {
-        self.asked_outside |= entry.route == Route::Outside;
+        self.asked_outside |= entry.route == Route::Remote;
         if entry.identifier.is_empty() {
             Err("down".into())
         } else {

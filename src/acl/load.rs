@@ -17,7 +17,7 @@ fn entry(row: Tuple<'_>) -> Entry {
     let route = match row.get("ae_nested") {
         Some(inner) => Route::Nested(inner),
         None if scheme::is_local(&scheme) => Route::Local,
-        None => Route::Outside,
+        None => Route::Remote,
     };
     let (identifier, expires): (String, _) = (row.get("ae_identifier"), row.get("ae_expires"));
     Entry { scheme: scheme.into(), identifier: identifier.into(), expires, route }

@@ -1,4 +1,4 @@
-//! The ACL functions that change something. The triggers in `rows` validate and record.
+//! The ACL functions that change something. The triggers validate and record.
 
 use super::authority::Authority;
 use super::lookup::{self, Acl, Reference};

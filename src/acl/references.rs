@@ -1,7 +1,7 @@
 //! The groups, roles and scopes that ACL entries name.
 
+use crate::entity::Kind;
 use crate::error::{Error, Result};
-use crate::named::Kind;
 use crate::pg::db;
 
 /// For a group or a role. The foreign key holds this under concurrency.

@@ -4,14 +4,15 @@ use serde::Serialize;
 
 use super::previous_key;
 use crate::acl::authority::Authority;
+use crate::auth::token::issuer;
 use crate::crypto::data_key;
 use crate::error::{Error, Result};
-use crate::history::{self, denial::Attempt};
+use crate::history;
+use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::object::reencrypt;
 use crate::pg::time::Timestamp;
 use crate::pg::{db, report, transaction};
-use crate::session::token::issuer;
 
 #[derive(Serialize)]
 #[serde(untagged)]

@@ -2,11 +2,11 @@
 
 use super::registry::{pin_function, require};
 use crate::acl::authority::Authority;
+use crate::auth::credential::{GSSAPI, PASSWORD};
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::pg::trigger::Trigger;
 use crate::pg::{Oid, db};
-use crate::session::credential::{GSSAPI, PASSWORD};
 use crate::{config, hook, input};
 
 pub const BUILT_IN: [&str; 2] = [PASSWORD, GSSAPI];

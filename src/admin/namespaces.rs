@@ -1,8 +1,8 @@
 //! The functions that change namespaces, and the checks on their rows.
 
 use crate::acl::lookup;
+use crate::entity::changed;
 use crate::error::{Error, Result};
-use crate::named::changed;
 use crate::pg::db;
 use crate::pg::trigger::Trigger;
 use crate::{config, input};
@@ -31,7 +31,7 @@ pub fn delete(prefix: &str) -> Result<()> {
 }
 
 /// Keeps the namespace of a new name from being deleted, which would leave the name outside any.
-pub(super) fn hold_that_of(name: &str) -> Result<()> {
+pub fn hold_that_of(name: &str) -> Result<()> {
     let Some(prefix) = config::namespace_of(name) else { return Ok(()) };
     let sql = "SELECT FROM wallet.namespaces WHERE ns_prefix = $1 FOR KEY SHARE";
     changed(db::write(sql, &[&prefix]), || not_found(prefix))

@@ -1,12 +1,13 @@
 //! `wallet_history_prune`.
 
 use crate::acl::authority::Authority;
+use crate::auth::throttle;
 use crate::error::{Error, Result};
-use crate::history::{self, denial::Attempt};
+use crate::history;
+use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::pg::db;
 use crate::pg::time::Timestamp;
-use crate::session::throttle;
 
 /// An object's last get stays while the object does: `show` and the reports read it. It is found
 /// as `wallet.object_details` finds it.

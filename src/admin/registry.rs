@@ -4,12 +4,12 @@
 use crate::acl::authority::Authority;
 use crate::acl::lookup::{self, Reference};
 use crate::config::policy::Policies;
+use crate::entity::SCOPE_TYPE;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::hook::{self, Function, Shape};
 use crate::identity::Caller;
 use crate::input;
-use crate::named::SCOPE_TYPE;
 use crate::object::destroyed;
 use crate::object::kind::pg_password;
 use crate::pg::trigger::Trigger;

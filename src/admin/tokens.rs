@@ -3,15 +3,15 @@
 use super::{namespaces, registry};
 use crate::acl::authority::{self, Authority};
 use crate::acl::check::Source;
+use crate::auth::token::issuer::{self, Registration};
+use crate::auth::token::own;
+use crate::entity::USER;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
-use crate::named::USER;
 use crate::pg::db::Snapshot;
 use crate::pg::report;
 use crate::pg::time::Timestamp;
-use crate::session::token::issuer::{self, Registration};
-use crate::session::token::own;
 use crate::user::manage;
 use crate::{config, input, lock};
 

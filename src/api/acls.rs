@@ -5,11 +5,11 @@ use pgrx::iter::{SetOfIterator, TableIterator};
 use pgrx::{name, pg_extern};
 
 use super::{Micros, answer, predicate};
-use crate::acl::ask::Inquiry;
+use crate::acl::inquiry::{self, Inquiry};
 use crate::acl::lookup::{self, Acl, Reference};
 use crate::acl::manage::{self, Operation};
-use crate::acl::{ask, check, render};
-use crate::admin::door;
+use crate::acl::{check, render};
+use crate::auth::caller;
 use crate::error::Result;
 use crate::input::required;
 use crate::object;
@@ -24,10 +24,10 @@ fn run_check(
     object_name: Option<&str>,
 ) -> bool {
     predicate(|| {
-        let caller = door::reader()?;
+        let caller = caller::reader()?;
         check::publish_errors(Vec::new());
         let Some((principal, acl)) = principal.zip(acl) else { return Ok(false) };
-        ask::check(&caller, acl?, Inquiry { principal, object_type, object_name })
+        inquiry::check(&caller, acl?, Inquiry { principal, object_type, object_name })
     })
 }
 
@@ -53,7 +53,7 @@ fn wallet_acl_check_id(
 
 #[pg_extern]
 fn wallet_acl_check_errors() -> SetOfIterator<'static, String> {
-    SetOfIterator::new(answer(|| door::reader().map(|_| check::last_errors())))
+    SetOfIterator::new(answer(|| caller::reader().map(|_| check::last_errors())))
 }
 
 #[pg_extern]
@@ -73,10 +73,10 @@ fn wallet_acl_explain(
     ),
 > {
     let steps = answer(|| {
-        let caller = door::reader()?;
+        let caller = caller::reader()?;
         let question =
             Inquiry { principal: required("principal", principal)?, object_type, object_name };
-        ask::explain(&caller, Reference::parse(required("acl", acl)?)?, question)
+        inquiry::explain(&caller, Reference::parse(required("acl", acl)?)?, question)
     });
     TableIterator::new(
         steps
@@ -87,12 +87,12 @@ fn wallet_acl_explain(
 
 #[pg_extern]
 fn wallet_acl_create(name: Option<&str>) -> i32 {
-    answer(|| manage::create(&*door::writer()?, required("name", name)?))
+    answer(|| manage::create(&*caller::writer()?, required("name", name)?))
 }
 
 #[pg_extern]
 fn wallet_acl_destroy(acl: Option<&str>) {
-    answer(|| manage::destroy(&*door::writer()?, required("acl", acl)?));
+    answer(|| manage::destroy(&*caller::writer()?, required("acl", acl)?));
 }
 
 #[pg_extern]
@@ -103,7 +103,7 @@ fn wallet_acl_add(
     expires: Option<Micros>,
 ) {
     answer(|| {
-        let (caller, expires) = (door::writer()?, expires.map(Timestamp));
+        let (caller, expires) = (caller::writer()?, expires.map(Timestamp));
         manage::add(
             &caller,
             required("acl", acl)?,
@@ -118,7 +118,7 @@ fn wallet_acl_add(
 fn wallet_acl_remove(acl: Option<&str>, scheme: Option<&str>, identifier: Option<&str>) {
     answer(|| {
         manage::remove(
-            &*door::writer()?,
+            &*caller::writer()?,
             required("acl", acl)?,
             required("scheme", scheme)?,
             required("identifier", identifier)?,
@@ -128,7 +128,7 @@ fn wallet_acl_remove(acl: Option<&str>, scheme: Option<&str>, identifier: Option
 
 #[pg_extern]
 fn wallet_acl_rename(acl: Option<&str>, name: Option<&str>) {
-    answer(|| manage::rename(&*door::writer()?, required("acl", acl)?, required("name", name)?));
+    answer(|| manage::rename(&*caller::writer()?, required("acl", acl)?, required("name", name)?));
 }
 
 #[pg_extern]
@@ -138,7 +138,7 @@ fn wallet_acl_replace(
     everywhere: Option<bool>,
 ) -> i32 {
     answer(|| {
-        let (caller, acl) = (door::writer()?, required("acl", acl)?);
+        let (caller, acl) = (caller::writer()?, required("acl", acl)?);
         object::manage::replace_acl(
             &caller,
             acl,
@@ -150,13 +150,13 @@ fn wallet_acl_replace(
 
 #[pg_extern]
 fn wallet_acl_set_comment(acl: Option<&str>, comment: Option<&str>) {
-    answer(|| manage::set_comment(&*door::writer()?, required("acl", acl)?, comment));
+    answer(|| manage::set_comment(&*caller::writer()?, required("acl", acl)?, comment));
 }
 
 #[pg_extern]
 fn wallet_acl_exists(acl: Option<&str>) -> bool {
     answer(|| {
-        door::reader()?;
+        caller::reader()?;
         Ok(acl
             .map(Reference::parse)
             .transpose()?
@@ -165,7 +165,7 @@ fn wallet_acl_exists(acl: Option<&str>) -> bool {
 }
 
 fn open(operation: Operation, acl: Option<&str>) -> Acl {
-    answer(|| operation.open(&*door::reader()?, required("acl", acl)?))
+    answer(|| operation.open(&*caller::reader()?, required("acl", acl)?))
 }
 
 #[pg_extern]

@@ -8,7 +8,7 @@ use pgrx::{name, pg_extern};
 
 use super::{Micros, answer, as_admin, for_policy, predicate};
 use crate::acl::authority;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::{Caller, Subject};
@@ -17,7 +17,7 @@ use crate::lock;
 use crate::pg::time::Timestamp;
 use crate::role::assign::Assignee;
 use crate::role::scope::Place;
-use crate::role::{explain, holders, holds};
+use crate::role::{evaluate, explain, holders};
 
 /// The arguments that name a role, and a scope's type and key.
 type Held<'a> = [Option<&'a str>; 3];
@@ -36,7 +36,7 @@ fn assign<'a>(
 fn unassign<'a>(assignee: impl FnOnce() -> Result<Assignee<'a>>, [role, kind, key]: Held<'_>) {
     answer(|| {
         let (caller, role, assignee) =
-            (door::writer()?, input::name("role", required("role", role)?)?, assignee()?);
+            (caller::writer()?, input::name("role", required("role", role)?)?, assignee()?);
         let attempt = Attempt::new("unassign role", Some(role));
         authority::require_manager(
             &caller,
@@ -117,7 +117,7 @@ fn wallet_role_unassign_everyone(role: Option<&str>, kind: Option<&str>, key: Op
 
 /// The caller if that is who it names, with their session's limits. Otherwise the user, with none.
 fn asked_about(username: &str) -> Result<Rc<Caller>> {
-    let caller = door::reading_about(username)?;
+    let caller = caller::reading_about(username)?;
     Ok(if caller.principal == username {
         caller
     } else {
@@ -135,7 +135,9 @@ fn wallet_user_has_privilege(
     let (Some(username), Some(privilege), Some(kind)) = (username, privilege, kind) else {
         return false;
     };
-    predicate(|| holds::privilege(&*asked_about(username)?, privilege, Place { kind, key }, true))
+    predicate(|| {
+        evaluate::privilege(&*asked_about(username)?, privilege, Place { kind, key }, true)
+    })
 }
 
 #[pg_extern]
@@ -146,7 +148,7 @@ fn wallet_user_scopes(
 ) -> Vec<String> {
     predicate(|| {
         let user = asked_about(required("username", username)?)?;
-        holds::sorted_keys(&user, required("privilege", privilege)?, required("type", kind)?)
+        evaluate::sorted_keys(&user, required("privilege", privilege)?, required("type", kind)?)
     })
 }
 
@@ -157,7 +159,7 @@ fn wallet_privilege_holders(
     key: Option<&str>,
 ) -> SetOfIterator<'static, String> {
     SetOfIterator::new(answer(|| {
-        let prefixes = door::listed_prefixes("list holders")?;
+        let prefixes = caller::listed_prefixes("list holders")?;
         let mut names =
             holders::of_privilege(required("privilege", privilege)?, Place::new(kind, key)?)?;
         names.retain(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
@@ -175,7 +177,7 @@ fn wallet_has_privilege(
     let (Some(privilege), Some(kind), Some(inherit)) = (privilege, kind, inherit) else {
         return false;
     };
-    for_policy(|caller| holds::privilege(caller, privilege, Place { kind, key }, inherit))
+    for_policy(|caller| evaluate::privilege(caller, privilege, Place { kind, key }, inherit))
 }
 
 #[pg_extern]
@@ -183,7 +185,7 @@ fn wallet_my_privileges() -> TableIterator<
     'static,
     (name!(privilege, String), name!(kind, String), name!(key, Option<String>)),
 > {
-    TableIterator::new(answer(|| holds::listing(&*door::reader()?)))
+    TableIterator::new(answer(|| evaluate::listing(&*caller::reader()?)))
 }
 
 #[pg_extern]
@@ -204,7 +206,7 @@ fn wallet_privilege_explain(
 > {
     TableIterator::new(answer(|| {
         let principal = required("username", username)?;
-        let caller = door::reading_about(principal)?;
+        let caller = caller::reading_about(principal)?;
         let subject = Subject {
             principal,
             context: caller.context.filter(|_| caller.principal == principal),

@@ -6,7 +6,7 @@ use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::{Internal, pg_extern};
 
 use super::{answer, predicate};
-use crate::admin::door;
+use crate::auth::caller;
 use crate::pg::keys::{self, AnyArray, AnyElement, KeyType, Size, handle};
 use crate::pg::planner::{self, Hint};
 use crate::pg::{connection, signal};
@@ -24,9 +24,9 @@ fn key_filter(
     let form = KeyType::of_argument(fcinfo, 0).form();
     let filter = predicate(|| match Source::named([source, privilege, kind])? {
         source @ (Source::Objects | Source::ObjectAcls) => {
-            Ok(Rc::new(Renewing::new(source, door::for_policy, form)) as _)
+            Ok(Rc::new(Renewing::new(source, caller::for_policy, form)) as _)
         }
-        source => filter::open(source, door::for_policy(), form),
+        source => filter::open(source, caller::for_policy(), form),
     });
     handle::open(fcinfo, filter)
 }
@@ -48,7 +48,9 @@ fn estimate((source, form): Hint<'_>) -> Option<(Size, u32)> {
         return None;
     }
     let source = Source::named(source).ok()?;
-    signal::at_once(|| answer(|| Ok(guess::make(source, door::for_policy().as_deref(), form).ok())))
+    signal::at_once(|| {
+        answer(|| Ok(guess::make(source, caller::for_policy().as_deref(), form).ok()))
+    })
 }
 
 #[pg_extern]

@@ -6,7 +6,8 @@ use pgrx::pg_sys::Datum;
 use pgrx::{name, pg_extern, pg_guard};
 
 use super::answer;
-use crate::admin::{door, previous_key};
+use crate::admin::previous_key;
+use crate::auth::caller;
 use crate::health::finding::Finding;
 use crate::health::{doctor, role_names, verify};
 use crate::pg::trigger::EventTriggerResult;
@@ -25,7 +26,7 @@ fn wallet_doctor() -> TableIterator<
         name!(hint, Option<String>),
     ),
 > {
-    let findings = answer(|| doctor::examine(&*door::unrestricted(door::caller()?)?));
+    let findings = answer(|| doctor::examine(&*caller::unrestricted(caller::current()?)?));
     TableIterator::new(findings.into_iter().map(columns))
 }
 
@@ -39,7 +40,7 @@ fn wallet_verify() -> TableIterator<
         name!(hint, Option<String>),
     ),
 > {
-    let findings = answer(|| verify::examine(&*door::unrestricted(door::caller()?)?));
+    let findings = answer(|| verify::examine(&*caller::unrestricted(caller::current()?)?));
     TableIterator::new(findings.into_iter().map(columns))
 }
 

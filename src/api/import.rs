@@ -3,42 +3,47 @@
 use pgrx::pg_extern;
 
 use super::answer;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::import::{self, secrets};
 use crate::input::required;
 
 #[pg_extern]
 fn import_begin() {
-    answer(|| import::begin(&*door::writer()?));
+    answer(|| import::begin(&*caller::writer()?));
 }
 
 #[pg_extern]
 fn import_load(source: Option<&str>) -> Option<String> {
-    answer(|| import::load(&*door::writer()?, required("source", source)?))
+    answer(|| import::load(&*caller::writer()?, required("source", source)?))
 }
 
 #[pg_extern]
 fn import_flaw(kind: Option<&str>, value: Option<&str>, scheme: Option<&str>) -> Option<String> {
     answer(|| {
-        import::flaw(&*door::writer()?, required("kind", kind)?, required("value", value)?, scheme)
+        import::flaw(
+            &*caller::writer()?,
+            required("kind", kind)?,
+            required("value", value)?,
+            scheme,
+        )
     })
 }
 
 #[pg_extern]
 fn import_secret(object: Option<i64>, data: Option<&[u8]>) {
     answer(|| {
-        secrets::seal(&*door::writer()?, required("object", object)?, required("data", data)?)
+        secrets::seal(&*caller::writer()?, required("object", object)?, required("data", data)?)
     });
 }
 
 #[pg_extern]
 fn import_verify(object: Option<i64>, data: Option<&[u8]>) {
     answer(|| {
-        secrets::verify(&*door::writer()?, required("object", object)?, required("data", data)?)
+        secrets::verify(&*caller::writer()?, required("object", object)?, required("data", data)?)
     });
 }
 
 #[pg_extern]
 fn import_finish() {
-    answer(|| import::finish(&*door::writer()?));
+    answer(|| import::finish(&*caller::writer()?));
 }

@@ -6,12 +6,14 @@ use pgrx::{pg_extern, pg_guard};
 use super::{answer, for_policy, for_restore};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
-use crate::admin::{door, guard, subscriber, tables};
+use crate::auth::caller;
 use crate::error::{Error, Result};
 use crate::identity::{self, Caller};
 use crate::object::{cleanup, visibility};
 use crate::pg::trigger::{Trigger, TriggerResult};
 use crate::pg::{subscription, transaction};
+use crate::subscriber;
+use crate::trigger::{row, statement};
 
 fn on_wallet_table(
     fcinfo: FunctionCallInfo,
@@ -32,14 +34,14 @@ fn on_wallet_table(
 
 #[pg_extern]
 fn guard_statement(fcinfo: FunctionCallInfo) -> TriggerResult {
-    for_restore(|| on_wallet_table(fcinfo, guard::guard_statement))
+    for_restore(|| on_wallet_table(fcinfo, statement::guard_statement))
 }
 
 #[pg_extern]
 fn check_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, |trigger, table| {
         transaction::show_own_writes();
-        tables::check_row(&*identity::current()?, trigger, table)
+        row::check_row(&*identity::current()?, trigger, table)
     })
 }
 
@@ -47,7 +49,7 @@ fn check_row(fcinfo: FunctionCallInfo) -> TriggerResult {
 fn record_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, |trigger, table| {
         transaction::show_own_writes();
-        tables::record_row(&*identity::current()?, trigger, table)
+        row::record_row(&*identity::current()?, trigger, table)
     })
 }
 
@@ -88,7 +90,7 @@ fn caller_is_auditor() -> bool {
 
 #[pg_extern]
 fn caller_itself() -> Option<String> {
-    door::for_policy()
+    caller::for_policy()
         .filter(|caller| caller.limit.is_none())
         .map(|caller| caller.principal.clone())
 }

@@ -4,7 +4,7 @@ use pgrx::pg_sys::{Datum, FunctionCallInfo};
 use pgrx::{pg_extern, pg_guard};
 
 use super::answer;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::history::{journal, mover};
 use crate::object::destroyed;
 use crate::pg::ddl;
@@ -12,7 +12,7 @@ use crate::pg::trigger::EventTriggerResult;
 
 #[pg_extern]
 fn wallet_history_flush() -> i64 {
-    answer(|| door::admin("flush", "history").map(|_| journal::flush() as i64))
+    answer(|| caller::admin("flush", "history").map(|_| journal::flush() as i64))
 }
 
 #[pg_extern]

@@ -6,12 +6,14 @@ use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::{Array, pg_extern};
 
 use super::{answer, for_restore};
-use crate::admin::{door, linked_rows, restore};
+use crate::auth::caller;
 use crate::input::{self, required};
 use crate::pg::Oid;
 use crate::pg::trigger::{Trigger, TriggerResult};
 use crate::protect::link::manage::RoleColumns;
 use crate::protect::linking;
+use crate::restore;
+use crate::trigger::linked_tables;
 
 #[pg_extern]
 fn wallet_link_scopes(
@@ -47,7 +49,7 @@ fn link_scopes(
     creator_role: Option<&str>,
 ) {
     answer(|| {
-        let (caller, table) = (door::writer()?, required("table", table)?);
+        let (caller, table) = (caller::writer()?, required("table", table)?);
         let (kind, key_column) = (required("type", kind)?, required("key_column", key_column)?);
         linking::scopes(&caller, table, kind, key_column, parent, creator_role)
     });
@@ -97,7 +99,7 @@ fn link_roles<'a>(
     [user_column, group_column, role_column, expires_column]: [Option<&str>; 4],
 ) {
     answer(|| {
-        let (caller, table) = (door::writer()?, required("table", table)?);
+        let (caller, table) = (caller::writer()?, required("table", table)?);
         let columns = RoleColumns {
             roles: &input::list("roles", required("roles", roles)?.iter())?,
             user_column,
@@ -120,7 +122,7 @@ fn wallet_link_groups(
     prefix: Option<&str>,
 ) {
     answer(|| {
-        let (caller, table) = (door::writer()?, required("table", table)?);
+        let (caller, table) = (caller::writer()?, required("table", table)?);
         let (group, user) = (
             required("group_column", group_column)?,
             required("username_column", username_column)?,
@@ -131,24 +133,24 @@ fn wallet_link_groups(
 
 #[pg_extern]
 fn wallet_link_sync(table: Option<Oid>) -> i32 {
-    answer(|| linking::sync(&*door::writer()?, required("table", table)?))
+    answer(|| linking::sync(&*caller::writer()?, required("table", table)?))
 }
 
 #[pg_extern]
 fn wallet_unlink(table: Option<Oid>) {
-    answer(|| linking::unlink(&*door::writer()?, required("table", table)?));
+    answer(|| linking::unlink(&*caller::writer()?, required("table", table)?));
 }
 
 #[pg_extern]
 fn adopt_links() {
-    answer(|| linking::adopt_all(&*door::caller()?));
+    answer(|| linking::adopt_all(&*caller::current()?));
 }
 
 #[pg_extern]
 fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, |trigger| {
         if !for_restore(|| restore::brings_row(trigger)) {
-            answer(|| linked_rows::changed(trigger));
+            answer(|| linked_tables::changed(trigger));
         }
     })
 }

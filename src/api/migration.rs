@@ -4,7 +4,7 @@ use pgrx::pg_extern;
 use pgrx::pg_sys::FunctionCallInfo;
 
 use super::answer;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::input::required;
 use crate::pg::Oid;
 use crate::pg::alter_table::Alteration;
@@ -13,12 +13,12 @@ use crate::protect::migration;
 
 #[pg_extern]
 fn wallet_migration_begin(local: Option<bool>) {
-    answer(|| migration::begin(&*door::writer()?, required("local", local)?));
+    answer(|| migration::begin(&*caller::writer()?, required("local", local)?));
 }
 
 #[pg_extern]
 fn wallet_migration_end() {
-    answer(|| migration::end(&*door::writer()?));
+    answer(|| migration::end(&*caller::writer()?));
 }
 
 #[pg_extern]

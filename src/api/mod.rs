@@ -24,7 +24,7 @@ mod setup;
 mod tokens;
 mod users;
 
-use crate::admin::door;
+use crate::auth::caller;
 use crate::error::Result;
 use crate::identity::{self, Caller};
 use crate::input;
@@ -47,7 +47,7 @@ fn for_restore<T>(work: impl FnOnce() -> T) -> T {
 
 /// A policy's question. Someone with no principal is allowed nothing, and holds nothing.
 fn for_policy<T: Default>(question: impl FnOnce(&Caller) -> Result<T>) -> T {
-    predicate(|| door::for_policy().map_or_else(|| Ok(T::default()), |caller| question(&caller)))
+    predicate(|| caller::for_policy().map_or_else(|| Ok(T::default()), |caller| question(&caller)))
 }
 
 /// Does `work`, which may make the caller someone else.
@@ -68,7 +68,7 @@ fn as_admin<T>(
 ) -> T {
     answer(|| {
         let name = input::name(what, input::required(what, name)?)?;
-        door::admin(action, name)?;
+        caller::admin(action, name)?;
         work(name)
     })
 }
@@ -85,7 +85,7 @@ fn as_manager<T, const N: usize>(
         for (name, (what, argument)) in names.iter_mut().zip(arguments) {
             *name = input::name(what, input::required(what, argument)?)?;
         }
-        door::manager(action, &names)?;
+        caller::manager(action, &names)?;
         work(names)
     })
 }

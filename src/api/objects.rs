@@ -8,12 +8,13 @@ use pgrx::{Array, name, pg_extern};
 
 use super::{Micros, answer};
 use crate::acl::lookup;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::error::Result;
 use crate::identity::Caller;
 use crate::input::{self, required};
 use crate::object::access::{Action, Permit};
-use crate::object::record::{Name, Object, Slot};
+use crate::object::name::Name;
+use crate::object::record::{Object, Slot};
 use crate::object::restore::{self, Destroyed};
 use crate::object::{
     attribute, autocreate, batch, flag, manage, render, secret, versions, visibility,
@@ -36,14 +37,14 @@ fn on_object<T>(
 }
 
 fn shown(object_type: Option<&str>, name: Option<&str>) -> Permit {
-    on_object(door::reader, object_type, name, |caller, name| {
+    on_object(caller::reader, object_type, name, |caller, name| {
         Permit::to_read(caller, name, Action::Show)
     })
 }
 
 #[pg_extern]
 fn wallet_object_get(object_type: Option<&str>, name: Option<&str>, version: Option<i32>) -> Bytea {
-    on_object(door::user, object_type, name, |caller, name| secret::get(caller, name, version))
+    on_object(caller::user, object_type, name, |caller, name| secret::get(caller, name, version))
         .into_result()
 }
 
@@ -53,8 +54,10 @@ fn wallet_object_get_text(
     name: Option<&str>,
     version: Option<i32>,
 ) -> Text {
-    on_object(door::user, object_type, name, |caller, name| secret::get_text(caller, name, version))
-        .into_result()
+    on_object(caller::user, object_type, name, |caller, name| {
+        secret::get_text(caller, name, version)
+    })
+    .into_result()
 }
 
 #[pg_extern]
@@ -63,7 +66,11 @@ fn wallet_object_get_all(
     object_type: Option<&str>,
 ) -> TableIterator<'static, (name!(name, String), name!(data, Bytea), name!(version, i32))> {
     let secrets = answer(|| {
-        batch::get_all(&*door::user()?, required("prefix", prefix)?, required("type", object_type)?)
+        batch::get_all(
+            &*caller::user()?,
+            required("prefix", prefix)?,
+            required("type", object_type)?,
+        )
     });
     // Now, since the iterator may be dropped after the memory that holds the secrets has been freed.
     let rows = secrets.into_iter().map(|(name, data, version)| (name, data.into_result(), version));
@@ -78,7 +85,7 @@ fn wallet_object_store(
     if_version: Option<i32>,
 ) -> i32 {
     redact::note_secret();
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         secret::store(caller, name, required("data", data)?, if_version)
     })
 }
@@ -95,39 +102,41 @@ fn wallet_object_store_text(
 
 #[pg_extern]
 fn wallet_object_update(object_type: Option<&str>, name: Option<&str>) -> Bytea {
-    on_object(door::writer, object_type, name, secret::update).into_result()
+    on_object(caller::writer, object_type, name, secret::update).into_result()
 }
 
 #[pg_extern]
 fn wallet_object_create(object_type: Option<&str>, name: Option<&str>, owner: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| manage::create(caller, name, owner));
+    on_object(caller::writer, object_type, name, |caller, name| {
+        manage::create(caller, name, owner)
+    });
 }
 
 #[pg_extern]
 fn wallet_object_autocreate(object_type: Option<&str>, name: Option<&str>) {
-    on_object(door::writer, object_type, name, autocreate::autocreate);
+    on_object(caller::writer, object_type, name, autocreate::autocreate);
 }
 
 #[pg_extern]
 fn wallet_object_rename(object_type: Option<&str>, name: Option<&str>, new_name: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::rename(caller, name, required("new_name", new_name)?)
     });
 }
 
 #[pg_extern]
 fn wallet_object_destroy(object_type: Option<&str>, name: Option<&str>) {
-    on_object(door::writer, object_type, name, manage::destroy);
+    on_object(caller::writer, object_type, name, manage::destroy);
 }
 
 #[pg_extern]
 fn wallet_object_restore(object_type: Option<&str>, name: Option<&str>) {
-    on_object(door::writer, object_type, name, restore::restore);
+    on_object(caller::writer, object_type, name, restore::restore);
 }
 
 #[pg_extern]
 fn wallet_object_purge(object_type: Option<&str>, name: Option<&str>) {
-    on_object(door::writer, object_type, name, restore::purge);
+    on_object(caller::writer, object_type, name, restore::purge);
 }
 
 #[pg_extern]
@@ -143,7 +152,7 @@ fn wallet_destroyed_objects() -> TableIterator<
         name!(kept_until, Micros),
     ),
 > {
-    let kept = answer(|| Ok(restore::list(&*door::reader()?)));
+    let kept = answer(|| Ok(restore::list(&*caller::reader()?)));
     TableIterator::new(kept.into_iter().map(|Destroyed { object, by, from, on, kept_until }| {
         (object.object_type, object.name, object.version, by, from, on.0, kept_until.0)
     }))
@@ -152,7 +161,7 @@ fn wallet_destroyed_objects() -> TableIterator<
 #[pg_extern]
 fn wallet_object_exists(object_type: Option<&str>, name: Option<&str>) -> bool {
     object_type.and(name).is_some()
-        && on_object(door::reader, object_type, name, |_, name| {
+        && on_object(caller::reader, object_type, name, |_, name| {
             Ok(Object::named(&Snapshot::fresh(), name).is_some())
         })
 }
@@ -168,7 +177,7 @@ fn wallet_object_owner(object_type: Option<&str>, name: Option<&str>) -> Option<
 
 #[pg_extern]
 fn wallet_object_set_owner(object_type: Option<&str>, name: Option<&str>, acl: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_acl(caller, name, Slot::Owner, acl)
     });
 }
@@ -190,7 +199,7 @@ fn wallet_object_set_acl(
     action: Option<&str>,
     acl: Option<&str>,
 ) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_acl(caller, name, Slot::for_action(required("action", action)?)?, acl)
     });
 }
@@ -206,7 +215,7 @@ fn wallet_object_set_expires(
     name: Option<&str>,
     expires: Option<Micros>,
 ) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_expires(caller, name, expires.map(Timestamp))
     });
 }
@@ -217,7 +226,7 @@ fn wallet_object_set_expires_text(
     name: Option<&str>,
     expires: Option<&str>,
 ) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_expires(caller, name, input::expiry(expires)?)
     });
 }
@@ -229,7 +238,7 @@ fn wallet_object_comment(object_type: Option<&str>, name: Option<&str>) -> Optio
 
 #[pg_extern]
 fn wallet_object_set_comment(object_type: Option<&str>, name: Option<&str>, comment: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_comment(caller, name, comment)
     });
 }
@@ -241,14 +250,14 @@ fn wallet_object_flags(object_type: Option<&str>, name: Option<&str>) -> Vec<Str
 
 #[pg_extern]
 fn wallet_object_set_flag(object_type: Option<&str>, name: Option<&str>, flag: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         flag::set(caller, name, required("flag", flag)?)
     });
 }
 
 #[pg_extern]
 fn wallet_object_clear_flag(object_type: Option<&str>, name: Option<&str>, flag: Option<&str>) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         flag::clear(caller, name, required("flag", flag)?)
     });
 }
@@ -259,7 +268,7 @@ fn wallet_object_attr(
     name: Option<&str>,
     attr: Option<&str>,
 ) -> Vec<String> {
-    on_object(door::reader, object_type, name, |caller, name| {
+    on_object(caller::reader, object_type, name, |caller, name| {
         attribute::get(caller, name, required("attr", attr)?)
     })
 }
@@ -271,7 +280,7 @@ fn wallet_object_set_attr<'a>(
     attr: Option<&str>,
     values: Option<Array<'a, &'a str>>,
 ) {
-    on_object(door::writer, object_type, name, |caller, name| {
+    on_object(caller::writer, object_type, name, |caller, name| {
         attribute::set(
             caller,
             name,
@@ -316,5 +325,5 @@ fn wallet_my_objects() -> TableIterator<
     'static,
     (name!(object_type, String), name!(name, String), name!(actions, Vec<String>)),
 > {
-    TableIterator::new(answer(|| Ok(visibility::my_objects(&*door::reader()?))))
+    TableIterator::new(answer(|| Ok(visibility::my_objects(&*caller::reader()?))))
 }

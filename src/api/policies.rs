@@ -6,18 +6,18 @@ use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::{Array, pg_extern};
 
 use super::{answer, for_policy, predicate};
-use crate::admin::door;
+use crate::auth::caller;
 use crate::error::Result;
 use crate::input::{self, required};
 use crate::pg::keys::{AnyArray, AnyElement, KeySet, KeyType};
 use crate::pg::{Oid, memory};
 use crate::protect::policy::{self, Way};
 use crate::role::scope::Place;
-use crate::role::{holds, placement};
+use crate::role::{evaluate, placement};
 
 fn protect(table: Option<Oid>, also: Option<bool>, way: impl FnOnce() -> Result<Way>) {
     answer(|| {
-        let (caller, way) = (door::writer()?, way()?);
+        let (caller, way) = (caller::writer()?, way()?);
         policy::protect(&caller, required("table", table)?, &way, required("also", also)?)
     });
 }
@@ -134,7 +134,7 @@ fn keeps_parents<'a>(
     let named = memory::collect(named.map(|(kind, key)| Place { kind: kind.unwrap_or(""), key }));
     let place = Place { kind, key };
     for_policy(|caller| {
-        Ok(holds::privilege(caller, privilege, place, true)?
+        Ok(evaluate::privilege(caller, privilege, place, true)?
             && placement::is_unchanged(place, &named)?)
     })
 }

@@ -7,43 +7,45 @@ use pgrx::pg_sys::FunctionCallInfo;
 
 use super::{answer, for_policy, for_restore};
 use crate::acl::lookup::Reference;
-use crate::acl::mine;
-use crate::admin::{door, restore};
+use crate::acl::reverse_lookup;
+use crate::auth::caller;
 use crate::input::required;
 use crate::pg::ddl::Command;
 use crate::pg::keys::{AnyArray, AnyElement, Form, KeySet, KeyType};
 use crate::pg::trigger::{self, EventTriggerResult};
 use crate::pg::{Oid, extension};
-use crate::protect::policy;
-use crate::protect::{ddl, link, outdated};
-use crate::role::holds;
-use crate::role::reach::Wanted;
+use crate::protect::{ddl, link, outdated, policy};
+use crate::restore;
+use crate::role::descendants::Wanted;
+use crate::role::evaluate;
 use crate::role::scope::Place;
 
 #[pg_extern]
 fn wallet_unprotect(table: Option<Oid>) {
-    answer(|| policy::unprotect(&*door::writer()?, required("table", table)?));
+    answer(|| policy::unprotect(&*caller::writer()?, required("table", table)?));
 }
 
 #[pg_extern]
 fn wallet_on_acl(acl: Option<&str>) -> bool {
-    acl.is_some_and(|acl| for_policy(|caller| mine::includes(caller, Reference::parse(acl)?)))
+    acl.is_some_and(|acl| {
+        for_policy(|caller| reverse_lookup::includes(caller, Reference::parse(acl)?))
+    })
 }
 
 #[pg_extern]
 fn wallet_on_acl_id(acl: Option<i32>) -> bool {
-    acl.is_some_and(|acl| for_policy(|caller| mine::includes(caller, Reference::Id(acl))))
+    acl.is_some_and(|acl| for_policy(|caller| reverse_lookup::includes(caller, Reference::Id(acl))))
 }
 
 #[pg_extern]
 fn wallet_my_acls() -> Vec<i32> {
-    for_policy(|caller| Ok(mine::all(caller)))
+    for_policy(|caller| Ok(reverse_lookup::all(caller)))
 }
 
 fn keys(privilege: Option<&str>, kind: Option<&str>, inherit: bool, form: Form) -> Rc<KeySet> {
     let keys = for_policy(|caller| {
         let (privilege, kind) = (required("privilege", privilege)?, required("type", kind)?);
-        holds::all_keys(caller, Wanted { privilege, kind, inherit, form })
+        evaluate::all_keys(caller, Wanted { privilege, kind, inherit, form })
     });
     keys.unwrap_or_else(|| Rc::new(KeySet::new(form, std::iter::empty())))
 }
@@ -51,7 +53,7 @@ fn keys(privilege: Option<&str>, kind: Option<&str>, inherit: bool, form: Form) 
 #[pg_extern]
 fn wallet_my_scopes(privilege: Option<&str>, kind: Option<&str>) -> Vec<String> {
     for_policy(|caller| {
-        holds::sorted_keys(caller, required("privilege", privilege)?, required("type", kind)?)
+        evaluate::sorted_keys(caller, required("privilege", privilege)?, required("type", kind)?)
     })
 }
 
@@ -80,7 +82,7 @@ fn direct_scope_keys(
 #[pg_extern]
 fn holds_globally(privilege: Option<&str>) -> bool {
     privilege.is_some_and(|privilege| {
-        for_policy(|caller| holds::privilege(caller, privilege, Place::GLOBAL, true))
+        for_policy(|caller| evaluate::privilege(caller, privilege, Place::GLOBAL, true))
     })
 }
 
@@ -96,7 +98,7 @@ fn has_parent(
         return false;
     };
     let (place, parent) = (Place { kind, key }, Place { kind: parent_type, key: parent_key });
-    for_policy(|caller| holds::with_parent(caller, privilege, place, parent))
+    for_policy(|caller| evaluate::with_parent(caller, privilege, place, parent))
 }
 
 #[pg_extern]

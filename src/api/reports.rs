@@ -5,44 +5,44 @@ use pgrx::iter::{SetOfIterator, TableIterator};
 use pgrx::{name, pg_extern};
 
 use super::{Micros, answer};
-use crate::admin::door;
+use crate::auth::caller;
 use crate::error::Result;
 use crate::input::required;
-use crate::object::record::Name;
+use crate::object::name::Name;
 use crate::report::access::{self, Access};
 use crate::report::{acls, argument, names, objects};
 
 /// A report that would mislead someone who sees only part of the wallet.
 fn for_auditor<T>(action: &str, report: impl FnOnce() -> Result<T>) -> T {
-    answer(|| door::auditor(action).and_then(|()| report()))
+    answer(|| caller::auditor(action).and_then(|()| report()))
 }
 
 #[pg_extern]
 fn require_reader() {
-    answer(door::reader);
+    answer(caller::reader);
 }
 
 #[pg_extern]
 fn require_argument(kind: Option<&str>, value: Option<&str>) {
-    answer(|| door::reader().and_then(|_| argument::check(required("kind", kind)?, value)));
+    answer(|| caller::reader().and_then(|_| argument::check(required("kind", kind)?, value)));
 }
 
 #[pg_extern]
 fn visible_acl(acl: Option<&str>) -> Option<i32> {
-    answer(|| argument::visible_acl(&*door::reader()?, required("acl", acl)?))
+    answer(|| argument::visible_acl(&*caller::reader()?, required("acl", acl)?))
 }
 
 #[pg_extern]
 fn wallet_report_objects_host(
     host: Option<&str>,
 ) -> TableIterator<'static, (name!(object_type, String), name!(name, String))> {
-    TableIterator::new(answer(|| objects::for_host(&*door::reader()?, required("host", host)?)))
+    TableIterator::new(answer(|| objects::for_host(&*caller::reader()?, required("host", host)?)))
 }
 
 #[pg_extern]
 fn wallet_report_objects_unused()
 -> TableIterator<'static, (name!(object_type, String), name!(name, String))> {
-    TableIterator::new(objects::unused(&answer(door::reader)))
+    TableIterator::new(objects::unused(&answer(caller::reader)))
 }
 
 #[pg_extern]

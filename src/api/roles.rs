@@ -3,8 +3,8 @@
 use pgrx::pg_extern;
 
 use super::as_admin;
+use crate::entity::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE};
 use crate::input::required;
-use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE};
 use crate::protect::link;
 use crate::role::manage;
 use crate::role::scope::{self, Place};

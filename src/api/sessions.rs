@@ -5,16 +5,16 @@ use pgrx::iter::TableIterator;
 use pgrx::{name, pg_extern};
 
 use super::{Micros, answer, changing_caller};
-use crate::admin::{door, methods};
+use crate::admin::methods;
+use crate::auth::session::login::{self, Request};
+use crate::auth::{become_user, caller};
 use crate::error::Result;
 use crate::identity::Lifetime;
 use crate::input::required;
 use crate::pg::Oid;
 use crate::redact;
-use crate::role::holds;
+use crate::role::evaluate;
 use crate::role::scope::Place;
-use crate::session::become_user;
-use crate::session::login::{self, Request};
 
 pub(super) fn lifetime(local: Option<bool>) -> Result<Lifetime> {
     Ok(if required("local", local)? { Lifetime::Transaction } else { Lifetime::Connection })
@@ -33,7 +33,7 @@ fn wallet_session_create(
     (name!(session_id, String), name!(token, String), name!(supplemental, Option<String>)),
 > {
     TableIterator::once(answer(|| {
-        let (origin, login) = (door::origin()?, Place::new(login_type, login_key)?);
+        let (origin, login) = (caller::origin()?, Place::new(login_type, login_key)?);
         let context = session_type
             .or(session_key)
             .map_or(Ok(login), |_| Place::new(session_type, session_key))?;
@@ -51,7 +51,7 @@ fn wallet_session_open(
 ) {
     redact::note_secret();
     changing_caller(|| {
-        let origin = door::detached()?;
+        let origin = caller::detached()?;
         let (id, proof) = (required("session_id", session_id)?, required("proof", proof)?);
         login::open(&origin, id, required("nonce", nonce)?, proof, lifetime(local)?)
     });
@@ -65,7 +65,7 @@ fn wallet_login(
 ) -> TableIterator<'static, (name!(session_id, String), name!(token, String))> {
     redact::note_secret();
     TableIterator::once(answer(|| {
-        let origin = door::detached()?;
+        let origin = caller::detached()?;
         login::log_in(
             &origin,
             required("username", username)?,
@@ -77,12 +77,12 @@ fn wallet_login(
 
 #[pg_extern]
 fn wallet_session_close() {
-    answer(door::detached);
+    answer(caller::detached);
 }
 
 #[pg_extern]
 fn wallet_logout() {
-    answer(|| door::origin().and_then(|_| login::log_out()));
+    answer(|| caller::origin().and_then(|_| login::log_out()));
 }
 
 #[pg_extern]
@@ -102,10 +102,10 @@ fn wallet_session_context() -> TableIterator<
         name!(became, Option<String>),
     ),
 > {
-    let caller = answer(door::reader_if_assumed);
+    let caller = answer(caller::reader_if_assumed);
     TableIterator::new(caller.and_then(|caller| {
         let session = caller.open_session()?.clone();
-        let (mapping_type, mapping_key) = holds::mapping_context(caller.context);
+        let (mapping_type, mapping_key) = evaluate::mapping_context(caller.context);
         Some((
             session.id,
             session.username,
@@ -124,12 +124,12 @@ fn wallet_session_context() -> TableIterator<
 
 #[pg_extern]
 fn wallet_become_user(username: Option<&str>) {
-    changing_caller(|| become_user::enter(door::user()?, required("username", username)?));
+    changing_caller(|| become_user::enter(caller::user()?, required("username", username)?));
 }
 
 #[pg_extern]
 fn wallet_unbecome_user() {
-    changing_caller(|| door::origin().and_then(|_| become_user::leave()));
+    changing_caller(|| caller::origin().and_then(|_| become_user::leave()));
 }
 
 #[pg_extern]
@@ -139,7 +139,7 @@ fn wallet_auth_register(
     supplemental: Option<Oid>,
 ) {
     answer(|| {
-        let caller = door::writer()?;
+        let caller = caller::writer()?;
         methods::register(
             &caller,
             required("method", method)?,
@@ -153,7 +153,7 @@ fn wallet_auth_register(
 fn wallet_auth_enable(method: Option<&str>, enabled: Option<bool>) {
     answer(|| {
         methods::enable(
-            &*door::writer()?,
+            &*caller::writer()?,
             required("method", method)?,
             required("enabled", enabled)?,
         )

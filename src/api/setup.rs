@@ -3,7 +3,8 @@
 use pgrx::pg_extern;
 
 use super::{answer, changing_caller};
-use crate::admin::{door, init, registry};
+use crate::admin::{init, registry};
+use crate::auth::caller;
 use crate::health::risks;
 use crate::input::{self, required};
 use crate::object::cleanup;
@@ -12,7 +13,7 @@ use crate::pg::Oid;
 #[pg_extern]
 fn wallet_init(admin: Option<&str>) {
     answer(|| {
-        let caller = door::unrestricted(door::caller()?)?;
+        let caller = caller::unrestricted(caller::current()?)?;
         init::init(&caller, admin.unwrap_or(&caller.principal))
     });
     risks::warn_of_search_path();
@@ -20,36 +21,40 @@ fn wallet_init(admin: Option<&str>) {
 
 #[pg_extern]
 fn wallet_whoami() -> String {
-    answer(|| Ok(door::caller()?.principal.clone()))
+    answer(|| Ok(caller::current()?.principal.clone()))
 }
 
 #[pg_extern]
 fn wallet_act_as(principal: Option<&str>, host: Option<&str>) {
     changing_caller(|| {
-        door::user()?;
+        caller::user()?;
         let principal = input::name("principal", required("principal", principal)?)?;
         let host = host.map(|host| input::name("host", host)).transpose()?;
-        door::act_as(principal, host)
+        caller::act_as(principal, host)
     });
 }
 
 #[pg_extern]
 fn wallet_policy_set(name: Option<&str>, value: Option<&str>) {
     answer(|| {
-        registry::set_policy(&*door::writer()?, required("name", name)?, required("value", value)?)
+        registry::set_policy(
+            &*caller::writer()?,
+            required("name", name)?,
+            required("value", value)?,
+        )
     });
 }
 
 #[pg_extern]
 fn wallet_hook_set(name: Option<&str>, function: Option<Oid>) {
-    answer(|| registry::set_hook(&*door::writer()?, required("name", name)?, function));
+    answer(|| registry::set_hook(&*caller::writer()?, required("name", name)?, function));
 }
 
 #[pg_extern]
 fn wallet_scheme_register(name: Option<&str>, function: Option<Oid>) {
     answer(|| {
         registry::SCHEMES.register(
-            &*door::writer()?,
+            &*caller::writer()?,
             required("name", name)?,
             Some(required("fn", function)?),
         )
@@ -58,22 +63,22 @@ fn wallet_scheme_register(name: Option<&str>, function: Option<Oid>) {
 
 #[pg_extern]
 fn wallet_type_register(name: Option<&str>, generator: Option<Oid>) {
-    answer(|| registry::TYPES.register(&*door::writer()?, required("name", name)?, generator));
+    answer(|| registry::TYPES.register(&*caller::writer()?, required("name", name)?, generator));
 }
 
 #[pg_extern]
 fn wallet_type_register_duo(name: Option<&str>) {
-    answer(|| registry::register_duo_type(&*door::writer()?, required("name", name)?));
+    answer(|| registry::register_duo_type(&*caller::writer()?, required("name", name)?));
 }
 
 #[pg_extern]
 fn wallet_global_acl_set(capability: Option<&str>, acl: Option<&str>) {
     answer(|| {
-        registry::set_global_acl(&*door::writer()?, required("capability", capability)?, acl)
+        registry::set_global_acl(&*caller::writer()?, required("capability", capability)?, acl)
     });
 }
 
 #[pg_extern]
 fn wallet_cleanup() -> i32 {
-    answer(|| cleanup::run_now(&*door::writer()?))
+    answer(|| cleanup::run_now(&*caller::writer()?))
 }

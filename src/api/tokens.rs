@@ -7,19 +7,20 @@ use zeroize::Zeroizing;
 
 use super::sessions::lifetime;
 use super::{Micros, answer, changing_caller, for_policy};
-use crate::admin::{door, tokens};
+use crate::admin::tokens;
+use crate::auth::caller;
+use crate::auth::token::issuer::Registration;
+use crate::auth::token::{self, own};
 use crate::input::required;
 use crate::pg::json::{self, Jsonb};
 use crate::pg::time::Timestamp;
 use crate::redact;
-use crate::session::token::issuer::Registration;
-use crate::session::token::{self, own};
 
 #[pg_extern]
 fn wallet_token_login(token: Option<&str>, local: Option<bool>) -> String {
     redact::note_secret();
     changing_caller(|| {
-        token::log_in(&*door::detached()?, required("token", token)?, lifetime(local)?)
+        token::log_in(&*caller::detached()?, required("token", token)?, lifetime(local)?)
     })
 }
 
@@ -36,7 +37,7 @@ fn wallet_token_create(
     comment: Option<&str>,
 ) -> TableIterator<'static, (name!(id, i64), name!(token, String))> {
     TableIterator::once(answer(|| {
-        let caller = door::writer()?;
+        let caller = caller::writer()?;
         tokens::create(
             &caller,
             username.unwrap_or(&caller.principal),
@@ -62,9 +63,9 @@ fn wallet_token_list(
     ),
 > {
     let rows = answer(|| {
-        let caller = door::reader()?;
+        let caller = caller::reader()?;
         let username = username.unwrap_or(&caller.principal);
-        door::reading_about(username).map(|_| own::list(username))
+        caller::reading_about(username).map(|_| own::list(username))
     });
     TableIterator::new(
         rows.into_iter().map(|row| (row.0, row.1, row.2, row.3.0, row.4, row.5, row.6.0)),
@@ -73,7 +74,7 @@ fn wallet_token_list(
 
 #[pg_extern]
 fn wallet_token_revoke(id: Option<i64>) {
-    answer(|| tokens::revoke(&*door::writer()?, required("id", id)?));
+    answer(|| tokens::revoke(&*caller::writer()?, required("id", id)?));
 }
 
 #[pg_extern]
@@ -87,7 +88,7 @@ fn wallet_issuer_register(
 ) {
     redact::note_secret();
     answer(|| {
-        let (caller, keys) = (door::writer()?, Zeroizing::new(json::to_text(keys)));
+        let (caller, keys) = (caller::writer()?, Zeroizing::new(json::to_text(keys)));
         let registration = Registration {
             prefix: required("prefix", prefix)?,
             issuer: required("issuer", issuer)?,
@@ -102,5 +103,5 @@ fn wallet_issuer_register(
 
 #[pg_extern]
 fn wallet_issuer_unregister(prefix: Option<&str>) {
-    answer(|| tokens::unregister_issuer(&*door::writer()?, required("prefix", prefix)?));
+    answer(|| tokens::unregister_issuer(&*caller::writer()?, required("prefix", prefix)?));
 }

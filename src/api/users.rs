@@ -7,11 +7,11 @@ use pgrx::iter::TableIterator;
 use pgrx::{name, pg_extern};
 
 use super::{answer, as_admin, as_manager, predicate};
-use crate::admin::{door, passwords};
+use crate::auth::{caller, password_access};
+use crate::entity::{GROUP, USER};
 use crate::error::Result;
 use crate::identity::Caller;
 use crate::input::{self, required};
-use crate::named::{GROUP, USER};
 use crate::pg::Oid;
 use crate::pg::json::{self, Jsonb};
 use crate::user::directory::Directory;
@@ -34,7 +34,7 @@ fn group_row(row: GroupRow) -> (i32, String, Jsonb, Vec<String>) {
 
 /// A database role's logins become the user, so only ADMIN may link or unlink one.
 fn authorize_user(action: &str, names: &[&str], db_role: Option<Oid>) -> Result<Rc<Caller>> {
-    if db_role.is_some() { door::admin(action, names[0]) } else { door::manager(action, names) }
+    if db_role.is_some() { caller::admin(action, names[0]) } else { caller::manager(action, names) }
 }
 
 #[pg_extern]
@@ -72,7 +72,7 @@ fn wallet_user_get(
 > {
     let rows = answer(|| {
         let username = required("username", username)?;
-        door::reading_about(username).map(|_| search::user(username))
+        caller::reading_about(username).map(|_| search::user(username))
     });
     TableIterator::new(rows.into_iter().map(user_row))
 }
@@ -93,7 +93,7 @@ fn wallet_user_search(
     ),
 > {
     let rows = answer(|| {
-        let prefixes = door::listed_prefixes("search users")?;
+        let prefixes = caller::listed_prefixes("search users")?;
         search::users(required("pattern", pattern)?, &object(attributes)?, &prefixes)
     });
     TableIterator::new(rows.into_iter().map(user_row))
@@ -117,7 +117,7 @@ fn wallet_user_update(
 fn wallet_user_delete(username: Option<&str>) {
     as_manager("delete user", [("username", username)], |[username]| {
         if manage::has_db_role(username) {
-            door::admin("delete user", username)?;
+            caller::admin("delete user", username)?;
         }
         lock::as_manager(|| USER.delete(username))
     });
@@ -145,7 +145,12 @@ fn wallet_user_set_password(
 ) {
     redact::note_secret();
     answer(|| {
-        passwords::set(&*door::writer()?, required("username", username)?, password, old_password)
+        password_access::set(
+            &*caller::writer()?,
+            required("username", username)?,
+            password,
+            old_password,
+        )
     });
 }
 
@@ -155,7 +160,7 @@ fn wallet_user_set_password_hash(username: Option<&str>, hash: Option<&str>) {
     answer(|| {
         let username = required("username", username)?;
         password::load(
-            &*door::manager("set password for", &[username])?,
+            &*caller::manager("set password for", &[username])?,
             username,
             required("hash", hash)?,
         )
@@ -166,10 +171,10 @@ fn wallet_user_set_password_hash(username: Option<&str>, hash: Option<&str>) {
 fn wallet_user_check_password(username: Option<&str>, password: Option<&str>) -> bool {
     redact::note_secret();
     answer(|| {
-        let caller = door::writer()?;
+        let caller = caller::writer()?;
         username
             .zip(password)
-            .map_or(Ok(false), |(username, guess)| passwords::check(&caller, username, guess))
+            .map_or(Ok(false), |(username, guess)| password_access::check(&caller, username, guess))
     })
 }
 
@@ -188,9 +193,9 @@ fn wallet_group_get(
     (name!(id, i32), name!(name, String), name!(attributes, Jsonb), name!(members, Vec<String>)),
 > {
     let rows = answer(|| {
-        let prefixes = door::listed_prefixes("read groups")?;
+        let prefixes = caller::listed_prefixes("read groups")?;
         if !prefixes.iter().any(|prefix| name.is_none_or(|name| name.starts_with(prefix))) {
-            door::auditor("read groups")?;
+            caller::auditor("read groups")?;
         }
         Ok(search::group(GROUP.checked(required("name", name)?)?))
     });
@@ -206,7 +211,7 @@ fn wallet_group_search(
     (name!(id, i32), name!(name, String), name!(attributes, Jsonb), name!(members, Vec<String>)),
 > {
     let rows = answer(|| {
-        let prefixes = door::listed_prefixes("search groups")?;
+        let prefixes = caller::listed_prefixes("search groups")?;
         search::groups(required("pattern", pattern)?, &object(attributes)?, &prefixes)
     });
     TableIterator::new(rows.into_iter().map(group_row))
@@ -304,7 +309,7 @@ fn wallet_allowed(username: Option<&str>, target: Option<&str>, privilege: Optio
         return false;
     };
     predicate(|| {
-        let (caller, directory) = (door::asking_about(username)?, Directory::at(None));
+        let (caller, directory) = (caller::asking_about(username)?, Directory::at(None));
         let (target, privilege) =
             (input::name("target", target)?, input::name("privilege", privilege)?);
         Ok(caller

@@ -26,9 +26,9 @@ settings! {
     LOG_REDACTION: Text(c"wallet.log_redaction", Some(c"on"), c"Whether secrets are kept out of the server's log and pg_stat_statements.");
     LOG_WRAPPERS: Text(c"wallet.log_wrappers", None, c"The site's own functions whose arguments are secrets, separated by commas.");
 
-    // Every outside system.
-    REMOTE_TIMEOUT: Number(c"wallet.remote_timeout", 5000, 1, Unit::Milliseconds, c"Longest wait for an outside system.");
-    REMOTE_CACHE_TTL: Number(c"wallet.remote_cache_ttl", 0, 0, Unit::Milliseconds, c"How long an outside system's answer is reused beyond its statement.");
+    // Every external system.
+    REMOTE_TIMEOUT: Number(c"wallet.remote_timeout", 5000, 1, Unit::Milliseconds, c"Longest wait for an external system.");
+    REMOTE_CACHE_TTL: Number(c"wallet.remote_cache_ttl", 0, 0, Unit::Milliseconds, c"How long an external system's answer is reused beyond its statement.");
     REALM: Text(c"wallet.realm", None, c"The local Kerberos realm.");
     CLIENT_KEYTAB: Text(c"wallet.client_keytab", None, c"Keytab with which verifiers authenticate to LDAP and remctl.");
     CLIENT_PRINCIPAL: Text(c"wallet.client_principal", None, c"Principal to use from wallet.client_keytab, if not its first.");

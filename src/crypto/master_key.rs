@@ -8,7 +8,7 @@ use super::cipher::{Key, Place};
 use super::key_file;
 use crate::config::settings::{KEY_COMMAND, KEY_FILE, PREVIOUS_KEY_COMMAND, PREVIOUS_KEY_FILE};
 use crate::error::{Error, Result};
-use crate::outside;
+use crate::external_call;
 use crate::pg::setting::{self, Text};
 use crate::pg::{connection, db, report};
 use crate::remote::process;
@@ -105,9 +105,10 @@ fn run(line: &str, setting: &str) -> Result<Key> {
     const HINT: &str = "Run it as the server's OS user. It must print only the key: 32 bytes, as 64 hex digits or in base64.";
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", line]);
-    let printed = outside::call(&format!("cannot get the master key from {setting}"), |deadline| {
-        process::secret_output(shell, key_file::LONGEST, deadline)
-    });
+    let printed =
+        external_call::call(&format!("cannot get the master key from {setting}"), |deadline| {
+            process::secret_output(shell, key_file::LONGEST, deadline)
+        });
     key_file::parse(&printed.map_err(|error| error.hint(HINT))?)
         .ok_or_else(|| Error::unconfigured(format!("{setting} did not print a key")).hint(HINT))
 }

@@ -15,6 +15,6 @@ pub type Secret = Zeroizing<Vec<u8>>;
 pub fn random<const N: usize>() -> Result<[u8; N]> {
     let mut bytes = [0; N];
     getrandom::fill(&mut bytes)
-        .map_err(|error| Error::outside(format!("cannot get random bytes: {error}")))?;
+        .map_err(|error| Error::external(format!("cannot get random bytes: {error}")))?;
     Ok(bytes)
 }

@@ -4,6 +4,7 @@ use super::finding::{Depth, Finding};
 use super::risks::RISKS;
 use super::{keys, keytabs, role_names, verify};
 use crate::acl::scheme;
+use crate::auth::token::issuer;
 use crate::config::{self, settings};
 use crate::error::Result;
 use crate::hook::{self, Function};
@@ -12,9 +13,8 @@ use crate::object::kind;
 use crate::pg::db;
 use crate::pg::setting::Text;
 use crate::protect::link;
-use crate::session::token::issuer;
 
-/// An outside system. It is tried if its main setting is set, or if something needs it.
+/// An external system. It is tried if its main setting is set, or if something needs it.
 struct System {
     name: &'static str,
     setting: &'static Text,
@@ -28,7 +28,7 @@ static SYSTEMS: &[System] = &[
         name: "gssapi sessions",
         setting: &settings::SESSION_KEYTAB,
         needed_by: "",
-        probe: crate::session::credential::probe,
+        probe: crate::auth::credential::probe,
     },
     System {
         name: "external",

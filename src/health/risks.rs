@@ -89,7 +89,7 @@ pub const RISKS: &[Risk] = &[
         severity: "warning",
         offenders: "SELECT pd_handle || coalesce(' (' || pd_error || ')', '') FROM wallet.pending_deletions
                     WHERE pd_error IS NOT NULL OR pd_on < now() - interval '1 minute'",
-        found: "these are still waiting to be deleted from outside systems",
+        found: "these are still waiting to be deleted from external systems",
         hint: "Mend the cause, and run wallet_cleanup().",
     },
     Risk {

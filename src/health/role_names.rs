@@ -5,7 +5,7 @@ use pgrx::pg_sys::Datum;
 use super::finding::{FEW, require_none};
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
-use crate::admin::door;
+use crate::auth::caller;
 use crate::config;
 use crate::error::Result;
 use crate::pg::ddl_hooks::RoleChange;
@@ -107,7 +107,7 @@ pub fn after_change(change: &RoleChange) {
                 return;
             }
             let may_see = is_superuser
-                || door::for_policy()
+                || caller::for_policy()
                     .is_some_and(|caller| Authority::Audit.is_held(&caller, &Source::cache()));
             for mention in left {
                 tell(may_see, format!("the wallet still holds {mention}"), REMEDY);

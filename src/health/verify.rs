@@ -4,12 +4,12 @@ use super::finding::{Depth, Finding};
 use super::invariants::{self, INVARIANTS};
 use super::{keys, keytabs, references, secrets};
 use crate::acl::authority::Authority;
+use crate::auth::token::issuer;
 use crate::config;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::protect::link;
-use crate::session::token::issuer;
 
 pub fn examine(caller: &Caller) -> Result<Vec<Finding>> {
     if let Some(uninitialized) = admit(caller, "verify")? {

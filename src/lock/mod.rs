@@ -1,9 +1,9 @@
 //! Keeping those outside ADMIN from holding anyone up: `refuse` turns their table locks away, and
 //! `watch` ends their transactions when an administrator's change has waited long enough.
 
+mod exemption;
 mod graph;
 mod refuse;
-mod standing;
 mod watch;
 
 use std::cell::Cell;
@@ -23,8 +23,8 @@ thread_local! {
     static LOADED_BY: Cell<Option<i64>> = const { Cell::new(None) };
 }
 
-pub fn install(door: standing::Door) {
-    standing::DOOR.set(door);
+pub fn install(find_caller: exemption::FindCaller) {
+    exemption::FIND_CALLER.set(find_caller);
     LOADED_BY.set((!log::is_preloaded()).then(log::statement_stamp));
     utility::install(LockHooks {
         before_utility: refuse::before_utility,
@@ -53,7 +53,7 @@ fn before_locking_rows(schema: Oid, mode: u32) {
     if lock_targets::is_installing() {
         return;
     }
-    if watch::is_for_caller() || standing::is_admin() {
+    if watch::is_for_caller() || exemption::is_admin() {
         watch::as_admin(schema);
     } else {
         refuse::note_row_locks();
@@ -80,7 +80,7 @@ pub fn on_statement_trigger(trigger: &Trigger<'_>) {
 pub fn on_policy() {
     if loaded_the_library()
         && let Some(schema) = wallet_schema()
-        && standing::catalogue(schema).is_locked(lock::ROW_SHARE)
+        && exemption::catalogue(schema).is_locked(lock::ROW_SHARE)
     {
         before_locking_rows(schema, lock::ROW_SHARE);
     }

@@ -1,7 +1,7 @@
 //! Refusing the locks that would outlast an administrator's patience: those on whole tables, which
 //! stop gets too, and those of a prepared transaction, which has no session to end.
 
-use super::{standing, watch};
+use super::{exemption, watch};
 use crate::error::Error;
 use crate::history::denial::Attempt;
 use crate::pg::extension::{self, wallet_schema};
@@ -28,7 +28,7 @@ pub fn before_utility(targets: &Targets) {
         Targets::Cascade { schemas, owners } => return before_cascade(schemas, owners),
     };
     match target {
-        Some(_) if standing::is_admin() => {
+        Some(_) if exemption::is_admin() => {
             watch::allow_table_locks();
             watch::as_admin(schema);
         }
@@ -49,7 +49,9 @@ fn before_cascade(schemas: &[Oid], owners: &[Oid]) {
         &[],
     );
     if home.is_some_and(|(schema, owner)| schemas.contains(&schema) || owners.contains(&owner)) {
-        Attempt::new("drop", Some("wallet_ext")).refuse(&standing::caller(), drop_refusal()).raise()
+        Attempt::new("drop", Some("wallet_ext"))
+            .refuse(&exemption::caller(), drop_refusal())
+            .raise()
     }
 }
 
@@ -61,7 +63,7 @@ pub fn drop_refusal() -> Error {
 /// A name can come to mean a view of the wallet while `LOCK` waits for something else.
 pub fn after_lock() {
     if watch::outsider().is_some_and(|catalogue| catalogue.is_locked(lock::ROW_EXCLUSIVE + 1))
-        && !standing::is_admin()
+        && !exemption::is_admin()
     {
         refuse("schema wallet");
     }
@@ -82,7 +84,7 @@ fn maintains_database() -> bool {
 
 fn refuse(target: &str) -> ! {
     Attempt::new("lock", Some(target))
-        .not_authorized(&standing::caller(), &format!("lock {target}"))
+        .not_authorized(&exemption::caller(), &format!("lock {target}"))
         .hint("That would hold up everyone's gets or changes, so only the ADMIN ACL may.")
         .raise()
 }
@@ -99,6 +101,6 @@ pub fn before_prepare() {
         )
         .detail("It could hold up a revocation, and would have no session to end.")
         .hint("Commit it in one phase. Only the ADMIN ACL may prepare one.");
-        Attempt::new("prepare", None).refuse(&standing::caller(), error).raise()
+        Attempt::new("prepare", None).refuse(&exemption::caller(), error).raise()
     }
 }

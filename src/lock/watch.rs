@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use super::exemption::{self, Catalogue};
 use super::graph::Graph;
-use super::standing::{self, Catalogue};
 use crate::config::settings::LOCK_GRACE;
 use crate::history::denial::{Attempt, Detail, Party};
 use crate::identity::{self, Caller};
@@ -32,7 +32,7 @@ impl Admin {
     fn now(schema: Oid) -> Self {
         transaction::commit_at_exit(|| UNRECORDED.with_borrow(|ended| !ended.is_empty()));
         let (assumed, session_role) = (identity::assumed(), connection::session_role());
-        Self { assumed, session_role, catalogue: standing::catalogue(schema) }
+        Self { assumed, session_role, catalogue: exemption::catalogue(schema) }
     }
 }
 
@@ -102,7 +102,7 @@ pub fn is_for_caller() -> bool {
 
 /// Cancels a statement that queues for a wallet table after all, as when a name changes its meaning.
 pub fn expect_no_table_lock(schema: Oid) {
-    let catalogue = standing::catalogue(schema);
+    let catalogue = exemption::catalogue(schema);
     OUTSIDER.with(|outsider| outsider.set(Some(catalogue)));
     alarm::start(on_wait);
 }
@@ -189,7 +189,7 @@ pub fn give_way(schema: Oid) {
     if GAVE_WAY_IN.replace(statement) == statement || !Marker(schema).is_taken() {
         return;
     }
-    let (catalogue, start) = (standing::catalogue(schema), Instant::now());
+    let (catalogue, start) = (exemption::catalogue(schema), Instant::now());
     // Twice running, since an administrator is awake for a moment between one sharer and the next.
     let mut was_held_up = false;
     while start.elapsed() < 2 * grace() + 4 * TURN {

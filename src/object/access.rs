@@ -2,13 +2,15 @@
 
 use std::cell::Cell;
 
+use super::class;
 use super::folder::{Cover, Level};
-use super::kind::pg_password;
-use super::record::{Name, Object, Slot};
+use super::name::Name;
+use super::record::{Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::authority::Authority;
 use crate::acl::check::{self, Check, Source};
-use crate::config::{self, policy::Policies};
+use crate::config;
+use crate::config::policy::Policies;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
@@ -233,7 +235,7 @@ pub fn require_usable(caller: &Caller, object: &Object, action: Action) -> Resul
 /// owner, nor anything else that only ADMIN may give it.
 pub fn authorize_create(caller: &Caller, name: Name<'_>, is_bare: bool) -> Result<bool> {
     let (attempt, deed) = (create_attempt(name), format!("create {name}"));
-    if pg_password::is(name.object_type) {
+    if class::is_pg_password(name.object_type) {
         return Authority::Superuser.require(caller, attempt, &deed).map(|()| false);
     }
     let snapshot = Snapshot::fresh();

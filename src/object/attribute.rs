@@ -1,8 +1,9 @@
 //! Attributes: lists of values that one type of object has, each kept in a table of its own.
 
 use super::access::{Action, Permit};
+use super::name::Name;
 use super::part::Part;
-use super::record::{Name, Object};
+use super::record::Object;
 use crate::error::{Error, Result};
 use crate::history::object::Event;
 use crate::identity::Caller;

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::access;
 use super::folder::Cover;
-use super::kind::pg_password;
-use super::manage;
-use super::record::Name;
+use super::name::Name;
+use super::{access, class, manage};
 use crate::acl::check::{self, Source};
 use crate::acl::lookup::{self, Reference};
 use crate::acl::{self, ADMIN};
@@ -27,7 +25,7 @@ fn default_owner(name: Name<'_>) -> Result<Option<DefaultOwner>> {
         hook.call(&[&name.object_type, &name.name]);
     let Some((Some(acl), ..)) = rows.first().cloned() else { return Ok(None) };
     if rows.iter().any(|row| row.0.as_ref() != Some(&acl) || row.1.is_some() != row.2.is_some()) {
-        return Err(Error::outside(format!(
+        return Err(Error::external(format!(
             "the default_owner hook gave {name} more than one ACL, or half an entry"
         )));
     }
@@ -43,7 +41,7 @@ pub fn autocreate(caller: &Caller, name: Name<'_>) -> Result<()> {
     hook::verify_name("verify_name", &name.to_string(), arguments)
         .map_err(|error| access::create_attempt(name).refuse(caller, error))?;
     let refuse = || access::create_attempt(name).not_authorized(caller, &format!("create {name}"));
-    if pg_password::is(name.object_type) && !caller.is_superuser {
+    if class::is_pg_password(name.object_type) && !caller.is_superuser {
         return Err(refuse().hint("Only a superuser may."));
     }
     let owner = match default_owner(name)? {

@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 
 use super::access::{self, Action, Obstacle, Verdict};
+use super::class;
 use super::folder::{self, Cover};
-use super::kind;
-use super::record::{self, Object, Slot};
+use super::name::require_type;
+use super::record::{Object, Slot};
 use super::versions::Sealed;
 use crate::acl::check::{self, Source};
 use crate::config;
@@ -27,8 +28,8 @@ pub fn get_all(
     prefix: &str,
     object_type: &str,
 ) -> Result<Vec<(String, Buffer, i32)>> {
-    record::require_type(object_type)?;
-    if !kind::is_plain(object_type) {
+    require_type(object_type)?;
+    if !class::is_plain(object_type) {
         return Err(Error::invalid(format!("cannot get objects of type {object_type} in a batch"))
             .hint("Use wallet_object_get."));
     }

@@ -1,4 +1,4 @@
-//! Keeping outside systems, which cannot roll back, in step with transactions, which can.
+//! Keeping external systems, which cannot roll back, in step with transactions, which can.
 //!
 //! Nothing is deleted outside until a row of `wallet.pending_deletions` is there for all to see.
 //! A destroy inserts one, which its commit publishes. A create inserts one that survives a
@@ -7,8 +7,9 @@
 
 use pgrx::pg_sys::Datum;
 
-use super::kind::{self, Outside};
-use super::record::{Name, Object};
+use super::kind::{self, ExternalSystem};
+use super::name::Name;
+use super::record::Object;
 use crate::acl::authority::Authority;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
@@ -24,13 +25,13 @@ const FORGET: &str = "DELETE FROM wallet.pending_deletions WHERE pd_type = $1 AN
 fn launch_worker() {
     if !background::launch_follower("wallet_ext cleanup", "wallet_cleanup_worker") {
         report::warn(
-            "no background worker is free to carry out deletions in outside systems",
+            "no background worker is free to carry out deletions in external systems",
             "If wallet.pending_deletions has rows after this transaction, run wallet_cleanup().",
         );
     }
 }
 
-pub(super) fn create(caller: &Caller, object: &Object, system: &dyn Outside) -> Result<()> {
+pub(super) fn create(caller: &Caller, object: &Object, system: &dyn ExternalSystem) -> Result<()> {
     let object_type = &object.object_type;
     if let Some(handle) = system.handle(object) {
         finish_earlier_deletion(object, system, &handle)?;
@@ -47,7 +48,11 @@ pub(super) fn create(caller: &Caller, object: &Object, system: &dyn Outside) -> 
 }
 
 /// A namesake's keys must not live on in the new object, nor its deletion come later.
-fn finish_earlier_deletion(object: &Object, system: &dyn Outside, handle: &str) -> Result<()> {
+fn finish_earlier_deletion(
+    object: &Object,
+    system: &dyn ExternalSystem,
+    handle: &str,
+) -> Result<()> {
     let sql =
         "WITH queued AS (DELETE FROM wallet.pending_deletions WHERE pd_type = $1 AND pd_handle = $2
                                RETURNING pd_transaction = $3 AS is_uncommitted)
@@ -72,7 +77,7 @@ fn this_transaction() -> Option<i64> {
 }
 
 pub(super) fn destroy(name: Name<'_>) {
-    let handle = kind::outside(name.object_type)
+    let handle = kind::external_system(name.object_type)
         .and_then(|system| system.handle(&Object::named(&Snapshot::fresh(), name)?));
     if let Some(handle) = handle {
         let sql = "INSERT INTO wallet.pending_deletions VALUES ($1, $2, $3, clock_timestamp())";
@@ -92,7 +97,7 @@ fn try_next(began: Timestamp) -> Option<bool> {
          ORDER BY pd_on LIMIT 1 FOR UPDATE SKIP LOCKED",
         &[&began],
     )?;
-    let system = kind::outside(&object_type).filter(|system| !system.is_claimed(&handle));
+    let system = kind::external_system(&object_type).filter(|system| !system.is_claimed(&handle));
     let result = system.map_or(Ok(()), |system| system.delete(&handle));
     // Only the locked row: reaching for its twin could deadlock with whoever holds that.
     match &result {

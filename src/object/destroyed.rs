@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use super::kind;
+use super::class;
 use crate::config;
 use crate::identity::Caller;
 use crate::pg::db::{self, Snapshot};
@@ -16,7 +16,7 @@ const SWEPT_AT_ONCE: i32 = 100;
 /// Call it before the object's row and flags go.
 pub(super) fn keep(caller: &Caller, object: i64, object_type: &str) {
     let (time, now) = (config::current().policies.keep_destroyed, Timestamp::now());
-    if time.is_zero() || !kind::is_plain(object_type) {
+    if time.is_zero() || !class::is_plain(object_type) {
         return;
     }
     db::write(

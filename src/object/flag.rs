@@ -1,8 +1,8 @@
 //! Flags: the functions, and the triggers on `wallet.flags`.
 
 use super::access::{Action, Permit};
+use super::name::Name;
 use super::part::Part;
-use super::record::Name;
 use crate::error::{Error, Result};
 use crate::history::object::Event;
 use crate::identity::Caller;

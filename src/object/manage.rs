@@ -1,7 +1,8 @@
-//! The object functions that change metadata. The triggers in `rows` validate and record.
+//! The object functions that change metadata. The triggers validate and record.
 
 use super::access::{self, Action, Permit};
-use super::record::{Name, Object, Slot};
+use super::name::Name;
+use super::record::{Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::lookup::{self, Reference};
 use crate::acl::manage::Operation;

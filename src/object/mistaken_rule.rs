@@ -2,7 +2,8 @@
 //! application's own targets, and reach an object only through an ACL's `rule` entry.
 
 use super::access::Action;
-use super::record::{Name, Object};
+use super::name::Name;
+use super::record::Object;
 use crate::config;
 use crate::pg::db::Snapshot;
 use crate::pg::report;

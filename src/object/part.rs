@@ -5,9 +5,11 @@ use std::cell::{Cell, RefCell};
 use foldhash::HashMap;
 
 use super::access::{Action, Permit};
-use super::record::{Name, Object};
+use super::name::Name;
+use super::record::Object;
 use crate::error::{Error, Result};
-use crate::history::object::{self as history, Event, Subject};
+use crate::history::object as history;
+use crate::history::object::{Event, Subject};
 use crate::identity::Caller;
 use crate::input;
 use crate::pg::db::Snapshot;

@@ -2,12 +2,14 @@
 
 use super::access::{self, Action};
 use super::destroyed;
-use super::record::{Name, Object, Slot};
+use super::name::Name;
+use super::record::{Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::check::Source;
 use crate::acl::lookup::{self, Reference};
 use crate::error::{Error, Result};
-use crate::history::object::{self as history, Event};
+use crate::history::object as history;
+use crate::history::object::Event;
 use crate::identity::Caller;
 use crate::pg::db::{self, Snapshot};
 use crate::pg::time::Timestamp;

@@ -1,8 +1,10 @@
 //! Get, store and update.
 
 use super::access::{Action, Permit};
-use super::kind::{self, Outside, pg_password};
-use super::record::{Name, Object};
+use super::class;
+use super::kind::{self, ExternalSystem, pg_password};
+use super::name::Name;
+use super::record::Object;
 use super::versions::{self, Origin, Sealed};
 use crate::error::{Error, Result};
 use crate::history::object::record_get;
@@ -14,9 +16,9 @@ use crate::pg::connection;
 pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buffer> {
     let permit = Permit::to_read(caller, name, Action::Get)?;
     if let Some(system) = kind::holder(&permit.object) {
-        return get_from_outside(caller, permit, system, version);
+        return get_from_system(caller, permit, system, version);
     }
-    if pg_password::is(name.object_type) {
+    if class::is_pg_password(name.object_type) {
         pg_password::check_get(caller, &permit.object)?;
     }
     let sealed = Sealed::load(&permit, version)?;
@@ -24,10 +26,10 @@ pub fn get(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buff
     sealed.open(recorded)
 }
 
-fn get_from_outside(
+fn get_from_system(
     caller: &Caller,
     mut permit: Permit,
-    system: &dyn Outside,
+    system: &dyn ExternalSystem,
     version: Option<i32>,
 ) -> Result<Buffer> {
     let object = &permit.object;
@@ -47,7 +49,12 @@ fn get_from_outside(
     fetch(caller, &permit.object, system, system.get_renews(&permit.object))
 }
 
-fn fetch(caller: &Caller, object: &Object, system: &dyn Outside, renew: bool) -> Result<Buffer> {
+fn fetch(
+    caller: &Caller,
+    object: &Object,
+    system: &dyn ExternalSystem,
+    renew: bool,
+) -> Result<Buffer> {
     system.check_name(&object.name)?;
     let recorded = record_get(caller, object.subject(), None)?;
     Ok(Buffer::copy_of(&system.fetch(object, renew, recorded)?))
@@ -55,7 +62,7 @@ fn fetch(caller: &Caller, object: &Object, system: &dyn Outside, renew: bool) ->
 
 pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result<Buffer> {
     // Beforehand, since the get could make new keys that nobody would receive.
-    if kind::outside(name.object_type).is_some_and(|system| !system.is_text()) {
+    if kind::external_system(name.object_type).is_some_and(|system| !system.is_text()) {
         return Err(Error::invalid(format!("cannot get {name} as text: this type is binary"))
             .hint("Use wallet_object_get."));
     }
@@ -70,7 +77,7 @@ pub fn get_text(caller: &Caller, name: Name<'_>, version: Option<i32>) -> Result
 
 pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i32>) -> Result<i32> {
     let Permit { object, .. } = Permit::to_change(caller, name, Action::Store)?;
-    if kind::holder(&object).is_some() || pg_password::is(name.object_type) {
+    if kind::holder(&object).is_some() || class::is_pg_password(name.object_type) {
         return Err(Error::invalid(format!("cannot store {object}: object type is immutable")));
     }
     if let Some(expected) = if_version.filter(|&expected| expected != object.version) {
@@ -82,10 +89,12 @@ pub fn store(caller: &Caller, name: Name<'_>, data: &[u8], if_version: Option<i3
 
 pub fn update(caller: &Caller, name: Name<'_>) -> Result<Buffer> {
     let Permit { object, .. } = Permit::to_change(caller, name, Action::Update)?;
-    if let Some(system) = kind::outside(name.object_type).filter(|system| system.can_renew()) {
+    if let Some(system) =
+        kind::external_system(name.object_type).filter(|system| system.can_renew())
+    {
         return fetch(caller, &object, system, true);
     }
-    let data = if pg_password::is(name.object_type) {
+    let data = if class::is_pg_password(name.object_type) {
         Some(pg_password::renew(caller, &object)?)
     } else {
         kind::generate(&object)?

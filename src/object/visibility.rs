@@ -5,7 +5,7 @@ use super::folder::reach;
 use super::record::{Object, Slot};
 use crate::acl::ADMIN;
 use crate::acl::check::Source;
-use crate::acl::mine::{self, Verify};
+use crate::acl::reverse_lookup::{self, Verify};
 use crate::config;
 use crate::identity::Caller;
 use crate::pg::db::Snapshot;
@@ -33,9 +33,10 @@ pub fn sees_acl(caller: &Caller, acl: i32) -> bool {
 /// The ACLs that may grant to the caller, for some object. `None` if one of them reaches all objects.
 fn own_acls(caller: &Caller) -> Option<Vec<i32>> {
     caller.personas().filter(|persona| !persona.is_superuser).find_map(|persona| {
-        let acls = mine::list(persona.subject(), Verify::WhateverTheObject, Some(usize::MAX))?
-            .into_set()
-            .ids();
+        let acls =
+            reverse_lookup::list(persona.subject(), Verify::WhateverTheObject, Some(usize::MAX))?
+                .into_set()
+                .ids();
         let mut over_all = [ADMIN].into_iter().chain(config::current().audit_acl);
         over_all.all(|acl| acls.binary_search(&acl).is_err()).then_some(acls)
     })

@@ -4,64 +4,45 @@
 //! raises arrives as a Rust unwind, which pgrx turns back into an error at the entry point.
 #![allow(unsafe_code)]
 
-mod actor;
-pub mod alarm;
-pub mod alter_table;
-pub mod background;
-pub mod beacon;
-pub mod buffer;
-pub mod changes;
-pub mod connection;
-pub mod db;
-pub mod ddl;
-pub mod ddl_hooks;
-pub mod extension;
-pub mod function;
-pub mod gss;
-pub mod in_place;
-pub mod index;
-pub mod installed;
-pub mod journal;
-pub mod json;
-pub mod keys;
-pub mod last_resort;
-pub mod library;
-pub mod load_mode;
-pub mod lock;
-pub mod lock_targets;
-pub mod log;
-pub mod memory;
-pub mod mutex;
-mod node;
-pub mod os;
-pub mod outcome;
-pub mod page;
+// Each imports only from those listed after it.
 pub mod planner;
-pub mod report;
-pub mod roles;
-pub mod row_security;
-mod run_as;
-pub mod sequence;
-pub mod setting;
-pub mod signal;
-mod snapshot;
-pub mod subscription;
-pub mod table;
-pub mod time;
-pub mod transaction;
-pub mod trigger;
-pub mod utility;
-pub mod value;
-pub mod version;
-pub mod visit;
-pub mod wal;
+
+pub mod keys;
+
+mod hooks;
+
+mod invalidation;
+
+mod locks;
+
+mod storage;
+
+mod sql;
+
+mod backend;
+
+mod types;
+
+mod runtime;
 
 use std::ffi::{CStr, CString, c_char};
 
-pub use actor::{Actor, actor};
+pub use backend::actor::{Actor, actor};
+pub use backend::{
+    background, connection, extension, installed, outcome, roles, setting, transaction,
+};
+pub use hooks::{ddl_hooks, log, utility};
+pub use invalidation::{changes, signal, subscription};
+pub use locks::{alarm, beacon, lock, lock_targets, mutex};
 pub use pgrx::pg_sys::Oid;
+pub use runtime::{gss, last_resort, library, memory, os, report};
+pub use sql::{
+    alter_table, db, ddl, function, index, load_mode, row_security, table, trigger, version, visit,
+};
+pub use storage::{in_place, journal, page, sequence, wal};
+pub use types::{buffer, json, time, value};
 
-/// Text from PostgreSQL holds no NUL, so one here came from an outside system and is dropped.
+/// Text from PostgreSQL holds no NUL, so one here came from an external system and is dropped.
 fn c_string(text: &str) -> CString {
     let mut bytes = Vec::new();
     memory::require(bytes.try_reserve_exact(text.len() + 1));

@@ -2,8 +2,8 @@
 //!
 //! No token is kept. What needs a look ahead reads the tokens again, a fixed number of times.
 
-use super::carriers::{Carrier, Rules, is_table};
 use super::lexer::{Code, Kind, Name, Token};
+use super::secret_functions::{Rules, SecretFunction, is_table};
 
 /// Any further prepared statement in one text is presumed to take a secret.
 const MOST_PREPARED: usize = 256;
@@ -83,8 +83,8 @@ impl<'r> Reader<'r> {
             visit(token, Place::Elsewhere);
             if let [b'('] = token.text {
                 found.is_indirect |= is_escaped_name(&seen);
-                if let Some(carrier) = self.callee(&seen) {
-                    read_call(code, carrier, &mut found, visit);
+                if let Some(function) = self.callee(&seen) {
+                    read_call(code, function, &mut found, visit);
                 }
             } else if token.is_string() {
                 found.is_indirect |= self.rules.has_call(token.text);
@@ -121,10 +121,10 @@ impl<'r> Reader<'r> {
         self.prepared.last_mut().map(|(_, carries)| carries)
     }
 
-    fn callee(&mut self, seen: &[Token<'_>; 3]) -> Option<Carrier> {
+    fn callee(&mut self, seen: &[Token<'_>; 3]) -> Option<SecretFunction> {
         match self.executes_carrier(seen) {
-            Some(carries) => carries.then_some(Carrier::OF_ANY_ARGUMENT),
-            None if seen[2].is_name() => self.rules.carrier(seen[2].name().bytes()),
+            Some(carries) => carries.then_some(SecretFunction::OF_ANY_ARGUMENT),
+            None if seen[2].is_name() => self.rules.function(seen[2].name().bytes()),
             None => None,
         }
     }
@@ -147,13 +147,13 @@ fn is_escaped_name([first, second, last]: &[Token<'_>; 3]) -> bool {
 /// Reads from a call's opening parenthesis to its closing one.
 fn read_call<'a>(
     code: &mut Code<'a>,
-    carrier: Carrier,
+    function: SecretFunction,
     found: &mut Findings,
     visit: Visit<'_, 'a>,
 ) {
     found.carries = true;
-    let is_whole = arguments(&mut code.clone()).take(carrier.least).count() == carrier.least;
-    let open = if is_whole { carrier.open } else { 0 };
+    let is_whole = arguments(&mut code.clone()).take(function.least).count() == function.least;
+    let open = if is_whole { function.open } else { 0 };
     for (position, argument) in arguments(code).enumerate() {
         let mut ahead = argument.clone();
         match [(); 4].map(|()| ahead.next()) {

@@ -1,10 +1,10 @@
 //! pg_cron's lines about jobs, which its scheduler writes and not the process that runs the job.
 
 use super::calls::Reach;
-use super::carriers::Rules;
+use super::free_text::{cut, cut_error};
 use super::lexer::find;
 use super::output::Output;
-use super::prose::{cut, cut_error};
+use super::secret_functions::Rules;
 use super::statement::{is_broken, redact};
 
 pub const FILE: &[u8] = b"pg_cron.c";

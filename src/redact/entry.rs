@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::calls::{Findings, Reach, parameter_number};
-use super::carriers::Rules;
+use super::free_text::{self, HIDDEN};
 use super::lexer::find;
 use super::output::{NoMemory, Output, rewritten};
-use super::prose::{self, HIDDEN};
+use super::secret_functions::Rules;
 use super::statement::{examine, is_statement_of, outline, redact};
 use super::{cron, pgaudit};
 use crate::pg::log::{Entry, Field};
@@ -66,7 +66,7 @@ fn try_rewrite(entry: &mut Entry<'_>, rules: &Rules<'_>, took_secret: bool) -> D
         (reach, found) = (Reach::Everything, examine(b"", rules, Reach::Everything));
     }
     let hide = |out: &mut Output<'_>, sql: &[u8], reach| match is_syntax_error && found.carries {
-        true => prose::cut(out, sql, rules),
+        true => free_text::cut(out, sql, rules),
         false => redact(out, sql, rules, reach),
     };
     change(&mut entry.statement, |out, sql| hide(out, sql, reach))?;
@@ -111,7 +111,7 @@ fn try_rewrite(entry: &mut Entry<'_>, rules: &Rules<'_>, took_secret: bool) -> D
     } else if !found.carries {
         hide_quoted_calls(entry, rules)
     } else if is_plan {
-        change(&mut entry.message, |out, plan| prose::hide_in_plan(out, plan, rules))
+        change(&mut entry.message, |out, plan| free_text::hide_in_plan(out, plan, rules))
     } else if entry.origin == b"elog_node_display" {
         change(&mut entry.detail, |out, _| out.push(HIDDEN))
     } else {
@@ -134,7 +134,7 @@ fn hide_quoted_calls(entry: &mut Entry<'_>, rules: &Rules<'_>) -> Done {
     [&mut entry.message, &mut entry.detail, &mut entry.log_detail, &mut entry.hint]
         .into_iter()
         .filter(|field| field.as_ref().is_some_and(|text| rules.has_call(text)))
-        .try_for_each(|field| change(field, prose::hide_quoted_span))
+        .try_for_each(|field| change(field, free_text::hide_quoted_span))
 }
 
 /// A logged statement's detail is its parameters, or else the `PREPARE` that it executes.
@@ -149,7 +149,7 @@ fn rewrite_statement_detail(
         detail[at..].starts_with(b"$1 = ") && detail[..at].trim_ascii_end().ends_with(b":")
     });
     match is_list {
-        true => prose::hide_parameters(out, detail, |name, value| {
+        true => free_text::hide_parameters(out, detail, |name, value| {
             found.hides_parameter(parameter_number(name)) || rules.has_call(value)
         }),
         false => redact(out, detail, rules, Reach::Calls),
@@ -157,7 +157,7 @@ fn rewrite_statement_detail(
 }
 
 fn rewrite_context(entry: &mut Entry<'_>) -> Done {
-    change(&mut entry.context, prose::hide_quoted_span)?;
+    change(&mut entry.context, free_text::hide_quoted_span)?;
     let is_bad_data = entry.sqlstate.starts_with(b"22");
     change(&mut entry.context, |out, context| {
         let (first_line, rest) = context.split_at(find(context, b"\n").unwrap_or(context.len()));
@@ -173,15 +173,15 @@ fn rewrite_message(entry: &mut Entry<'_>, rules: &Rules<'_>) -> Done {
     // Bad data, and names or syntax that may be a secret in the wrong place.
     let quotes_input = matches!(class, b"22" | b"3F" | b"42");
     change(&mut entry.message, |out, message| match rules.mention(message) {
-        _ if quotes_input => prose::hide_quoted_input(out, message),
-        Some(_) => prose::hide_quoted_span(out, message),
+        _ if quotes_input => free_text::hide_quoted_input(out, message),
+        Some(_) => free_text::hide_quoted_span(out, message),
         None => out.push(message),
     })?;
     // These give a bad token, a failing row or a function's variables.
     if quotes_input || matches!(class, b"23" | b"44" | b"P0") {
         change(&mut entry.detail, |out, _| out.push(HIDDEN))?;
         change(&mut entry.log_detail, |out, _| out.push(HIDDEN))?;
-        change(&mut entry.hint, prose::hide_quoted_input)?;
+        change(&mut entry.hint, free_text::hide_quoted_input)?;
     }
     Ok(())
 }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::calls::Reach;
-use super::carriers::Rules;
 use super::lexer::Name;
+use super::secret_functions::Rules;
 use super::statement::{examine, redact};
 use super::{entry, output};
 use crate::config::settings::{LOG_REDACTION, LOG_WRAPPERS};

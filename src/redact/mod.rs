@@ -4,16 +4,16 @@
 //! functions of bytes, which take linear time and make no allocation that could abort.
 
 mod calls;
-mod carriers;
 mod cron;
 mod entry;
+mod free_text;
 mod hooks;
 mod lexer;
 mod output;
 mod pgaudit;
 mod probe;
-mod prose;
 mod quotes;
+mod secret_functions;
 mod statement;
 #[cfg(test)]
 mod tests;

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::calls::Reach;
-use super::carriers::Rules;
 use super::cron;
+use super::free_text::{HIDDEN, cut};
 use super::output::{Output, Quoting};
-use super::prose::{HIDDEN, cut};
 use super::quotes::unquote;
+use super::secret_functions::Rules;
 use super::statement::{examine, redact};
 
 pub const ORIGIN: &[u8] = b"log_audit_event";

@@ -4,11 +4,11 @@
 //! elsewhere, such as a column or a variable, every literal of that one statement goes.
 
 use super::calls::{Findings, Place, Reach, Reader};
-use super::carriers::Rules;
+use super::free_text::{HIDDEN_STRING, cut, hide_quoted_span};
 use super::lexer::{Code, Kind, NAME_LENGTH, Token, tokens};
 use super::output::Output;
-use super::prose::{HIDDEN_STRING, cut, hide_quoted_span};
 use super::quotes::unquote;
+use super::secret_functions::Rules;
 
 pub fn examine(sql: &[u8], rules: &Rules<'_>, reach: Reach) -> Findings {
     each_statement(sql, rules, reach, |_, _, _| {})

@@ -1,4 +1,4 @@
-//! Clients for outside systems. They know nothing of PostgreSQL.
+//! Clients for external systems. They know nothing of PostgreSQL.
 //!
 //! Each takes a `Deadline`. One that calls a blocking library runs through `worker`, and one that
 //! runs a program through `process`, so that neither can outstay it.

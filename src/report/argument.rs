@@ -7,7 +7,7 @@ use crate::acl::scheme;
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::input;
-use crate::object::{flag, record, visibility};
+use crate::object::{flag, name, visibility};
 use crate::pg::db::Snapshot;
 
 pub fn check(kind: &str, value: Option<&str>) -> Result<()> {
@@ -18,7 +18,7 @@ pub fn check(kind: &str, value: Option<&str>) -> Result<()> {
         "interval" => Ok(()),
         "pattern" => input::like_pattern(value).map(drop),
         "scheme" => scheme::require_known(value),
-        "type" => record::require_type(value),
+        "type" => name::require_type(value),
         _ => Err(Error::invalid(format!("unknown kind of argument {kind}"))),
     }
 }

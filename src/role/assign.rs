@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::manage::role_in;
 use super::scope::Place;
+use crate::entity::{GROUP, USER, changed};
 use crate::error::{Error, Result};
-use crate::named::{GROUP, USER, changed};
 use crate::pg::time::Timestamp;
 use crate::pg::{db, report};
 use crate::user::manage::removed_by_hand;

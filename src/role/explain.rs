@@ -5,9 +5,9 @@ use super::model::{self, Facts};
 use super::scope::{self, Place};
 use super::store::Store;
 use crate::cache::Watch;
+use crate::entity::{GROUP, ROLE};
 use crate::error::Result;
 use crate::identity::Subject;
-use crate::named::{GROUP, ROLE};
 use crate::pg::db::Snapshot;
 
 /// The assigned role, the type and key of its scope, the roles in it that have the privilege

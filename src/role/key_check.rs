@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::holds;
+use super::evaluate;
 use super::scope::Place;
 use super::store::{Compiled, Store};
 use crate::error::Result;
@@ -23,7 +23,7 @@ struct Resolved {
 pub struct KeyCheck(RefCell<Option<Rc<Resolved>>>);
 
 impl KeyCheck {
-    /// The same answer as [`holds::privilege`].
+    /// The same answer as [`evaluate::privilege`].
     pub fn holds(
         &self,
         caller: &Caller,
@@ -49,7 +49,7 @@ impl KeyCheck {
                 return Ok(answer);
             }
         }
-        holds::privilege(caller, privilege, place, inherit)
+        evaluate::privilege(caller, privilege, place, inherit)
     }
 
     fn resolved(&self, caller: &Caller, privilege: &str, kind: &str) -> Result<Rc<Resolved>> {

@@ -1,8 +1,8 @@
 //! The functions that change privileges and roles. The triggers validate and record.
 
 use super::scope::Place;
+use crate::entity::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, changed};
 use crate::error::{Error, Result};
-use crate::named::{PRIVILEGE, ROLE, ROLE_TYPE, SCOPE_TYPE, changed};
 use crate::pg::db::{self, Reader};
 
 pub fn create_privilege(name: &str, promote_to: Option<&str>) -> Result<()> {

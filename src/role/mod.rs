@@ -1,18 +1,18 @@
 //! Scopes, roles and privileges. Callers of this have authorized the work.
 
 pub mod assign;
+pub mod descendants;
+pub mod evaluate;
 pub mod explain;
 mod grants;
 pub mod holders;
-pub mod holds;
 pub mod key_check;
 pub mod manage;
 mod model;
 pub mod placement;
-pub mod reach;
-pub mod rows;
 pub mod scope;
 mod store;
+pub mod triggers;
 
 /// The id of the global scope, and of its type.
 pub const GLOBAL: i32 = 1;

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{GLOBAL, PERSONAL};
+use crate::entity::{SCOPE_TYPE, changed};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::named::{SCOPE_TYPE, changed};
 use crate::pg::db;
 
 /// What a caller calls a scope. Only the global one has no key.

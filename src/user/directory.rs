@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::precedence::{Rule, Rules};
 use crate::cache::{Cache, Topic, Watch};
+use crate::entity::GROUP;
 use crate::identity::Account;
-use crate::named::GROUP;
 use crate::pg::db::{Reader, Snapshot};
 use crate::pg::index::{Index, Is};
 use crate::pg::signal::{self, Cached, Signal};

@@ -2,7 +2,7 @@
 
 use super::directory::GROUPS_OF_USER;
 use super::precedence::{Rule, Rules};
-use crate::named::GROUP;
+use crate::entity::GROUP;
 use crate::pg::db::{Reader, Snapshot};
 use crate::pg::memory;
 use crate::pg::value::Row;

@@ -1,7 +1,7 @@
 //! The functions that change users, groups and rules. The triggers validate and record.
 
+use crate::entity::{GROUP, Kind, USER, changed};
 use crate::error::{Error, Result};
-use crate::named::{GROUP, Kind, USER, changed};
 use crate::pg::db::{self, Reader};
 use crate::pg::{Oid, report, roles};
 use crate::{config, input};

@@ -6,5 +6,5 @@ pub mod manage;
 pub mod password;
 mod password_hash;
 mod precedence;
-pub mod rows;
 pub mod search;
+pub mod triggers;

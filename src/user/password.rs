@@ -5,10 +5,10 @@ use zeroize::Zeroizing;
 
 use super::password_hash::{self, Hash};
 use crate::cache::Topic;
+use crate::entity::USER;
 use crate::error::{Error, Result};
 use crate::history;
 use crate::identity::{self, Caller};
-use crate::named::USER;
 use crate::pg::{self, db, transaction};
 
 pub const MAX_BYTES: usize = 1024;

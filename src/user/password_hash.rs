@@ -67,7 +67,7 @@ fn argon2_output(
 /// The crate's default cost is OWASP's: 19 MB, two passes and one lane.
 pub fn make(password: &str) -> Result<String> {
     let failed =
-        |error: &dyn std::fmt::Display| Error::outside(format!("cannot hash a password: {error}"));
+        |error: &dyn std::fmt::Display| Error::external(format!("cannot hash a password: {error}"));
     let salt = SaltString::encode_b64(&random::<16>()?).map_err(|error| failed(&error))?;
     let argon2 = Argon2::default();
     let hash = PasswordHash {

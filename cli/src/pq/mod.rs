@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 mod copy;
-mod rows;
+mod result;
 
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{self, NonNull};
@@ -14,7 +14,7 @@ use pq_sys::{self as ffi, ConnStatusType, ExecStatusType};
 
 use crate::error::{Context, Error, Result, complain};
 pub use copy::CopyIn;
-pub use rows::{Row, Rows};
+pub use result::{Row, Rows};
 
 const BYTEA: c_uint = 17;
 const INFERRED: c_uint = 0;
@@ -216,7 +216,7 @@ unsafe extern "C" fn print_notice(_: *mut c_void, notice: *const ffi::PGresult) 
     let field = ffi::PG_DIAG_SEVERITY_NONLOCALIZED.into();
     // SAFETY: libpq passes a valid result.
     let (severity, report) =
-        unsafe { (owned_text(ffi::PQresultErrorField(notice, field)), rows::report(notice)) };
+        unsafe { (owned_text(ffi::PQresultErrorField(notice, field)), result::report(notice)) };
     let severity = severity.as_deref().unwrap_or("notice").to_lowercase();
     complain(&format!("{severity}: {report:#}"));
 }

@@ -1,4 +1,4 @@
-//! Reusing what outside systems have said: within a statement, or for `remote_cache_ttl`.
+//! Reusing what external systems have said: within a statement, or for `remote_cache_ttl`.
 
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use crate::cache::{Cache, Watch};
 use crate::config::settings::REMOTE_CACHE_TTL;
 use crate::error::{Error, Result};
-use crate::outside;
+use crate::external_call;
 use crate::pg::time::Timestamp;
 use crate::remote::{self, Deadline};
 
@@ -69,7 +69,7 @@ pub fn ask(
     let known = ANSWERS.with_borrow(|answers| answers.recall(system, &key, statement));
     let result = known.unwrap_or_else(|| {
         let (at, mut timed_out) = (Instant::now(), false);
-        let result = outside::call(system, |deadline| {
+        let result = external_call::call(system, |deadline| {
             work(deadline).inspect_err(|_| timed_out = deadline.has_passed())
         });
         let result = result.map_err(|error| error.message);
@@ -81,5 +81,5 @@ pub fn ask(
         });
         result
     });
-    result.map_err(Error::outside)
+    result.map_err(Error::external)
 }

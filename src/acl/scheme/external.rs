@@ -6,7 +6,7 @@ use super::{Link, Question, Scheme, answers, invalid};
 use crate::config::settings::EXTERNAL_COMMAND;
 use crate::error::{Error, Result};
 use crate::remote::process;
-use crate::{identity, outside};
+use crate::{external_call, identity};
 
 pub(super) const SCHEME: Scheme =
     Scheme { name: "external", is_local: false, allows_spaces: true, validate, verify };
@@ -21,7 +21,7 @@ fn validate(identifier: &str) -> Result<Link> {
 }
 
 fn program() -> Result<String> {
-    let program = outside::required(&EXTERNAL_COMMAND)?;
+    let program = external_call::required(&EXTERNAL_COMMAND)?;
     if !program.starts_with('/') {
         return Err(Error::unconfigured(format!(
             "{} is not an absolute path",

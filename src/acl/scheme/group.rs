@@ -1,8 +1,8 @@
 //! `group`: the members of a wallet group.
 
 use super::{Link, Question, Scheme, invalid};
+use crate::entity::GROUP;
 use crate::error::Result;
-use crate::named::GROUP;
 use crate::user::directory::Directory;
 
 pub const SCHEME: Scheme =

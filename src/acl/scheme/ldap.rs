@@ -3,8 +3,8 @@
 use super::{Link, Question, Scheme, answers, invalid, ldap_settings, local_user};
 use crate::config::settings::REALM;
 use crate::error::{Error, Result};
+use crate::external_call;
 use crate::hook::Function;
-use crate::outside;
 use crate::remote::ldap::{Condition, syntax};
 
 pub(super) const ATTR: Scheme = Scheme {
@@ -63,7 +63,7 @@ fn verify_group(identifier: &str, question: &Question<'_>) -> Result<bool> {
 fn name_in_directory(principal: &str) -> Result<Option<String>> {
     if let Some(hook) = Function::hook("ldap_map_principal")? {
         let name = hook.try_call::<Option<String>>(&[&principal]).map_err(|error| {
-            Error::outside(format!("ldap_map_principal failed: {}", error.message))
+            Error::external(format!("ldap_map_principal failed: {}", error.message))
         })?;
         return Ok(name.flatten().filter(|name| !name.is_empty()));
     }
@@ -89,8 +89,8 @@ pub fn probe() -> Result<String> {
     let directory = ldap_settings::directory()?;
     ldap_settings::membership()?;
     if ldap_settings::strips_realm()? {
-        outside::required(&REALM)?;
+        external_call::required(&REALM)?;
     }
-    outside::call("LDAP", |deadline| directory.probe(deadline))?;
+    external_call::call("LDAP", |deadline| directory.probe(deadline))?;
     Ok(format!("every server has entries with {}", directory.users.attribute))
 }

@@ -6,7 +6,7 @@ use crate::config::settings::{
     LDAP_STARTTLS, LDAP_STRIP_REALM, LDAP_URL,
 };
 use crate::error::{Error, Result};
-use crate::outside::{self, required};
+use crate::external_call::{self, required};
 use crate::pg::setting::Text;
 use crate::remote::ldap::{Bind, Directory, Membership, Security, Server, Users, syntax};
 
@@ -45,7 +45,7 @@ fn servers() -> Result<Vec<Server>> {
 
 fn bind() -> Result<Bind> {
     match required(&LDAP_BIND)?.as_str() {
-        "gssapi" => Ok(Bind::Gssapi(outside::client()?)),
+        "gssapi" => Ok(Bind::Gssapi(external_call::client()?)),
         "simple" => Ok(Bind::Simple {
             dn: required(&LDAP_BIND_DN)?,
             password_file: required(&LDAP_PASSWORD_FILE)?,

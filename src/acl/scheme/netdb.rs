@@ -3,7 +3,7 @@
 use super::{Link, Scheme, answers, invalid, local_user};
 use crate::config::settings::{NETDB_HOST, NETDB_PORT, NETDB_PRINCIPAL, REALM};
 use crate::error::{Error, Result};
-use crate::outside::{self, required};
+use crate::external_call::{self, required};
 use crate::remote::remctl::{Reply, Service};
 
 const GRANTING_ROLES: [&[u8]; 3] = [b"admin", b"team", b"user"];
@@ -44,7 +44,7 @@ fn service() -> Result<Service> {
     let principal = NETDB_PRINCIPAL
         .get()
         .unwrap_or_else(|| format!("host/{}@{realm}", host.to_ascii_lowercase()));
-    Ok(Service { host, port, principal, client: outside::client()? })
+    Ok(Service { host, port, principal, client: external_call::client()? })
 }
 
 fn command<'a>(user: &'a str, node: &'a str) -> [&'a str; 4] {
@@ -75,7 +75,7 @@ fn ask(principal: &str, node: &str) -> Result<bool> {
 /// For `wallet_doctor`. Any exit status will do, since NetDB knows neither name.
 pub fn probe() -> Result<String> {
     let service = service()?;
-    outside::call("NetDB", |deadline| {
+    external_call::call("NetDB", |deadline| {
         service.probe(&command("nobody", "doctor.invalid"), deadline)
     })?;
     Ok(format!("{} runs netdb node-roles for the wallet", service.principal))

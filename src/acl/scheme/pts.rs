@@ -3,7 +3,7 @@
 use super::{Link, Question, Scheme, answers, invalid, local_user};
 use crate::config::settings::{PTS_AUTH, PTS_CELL, PTS_COMMAND, PTS_CONFIG, REALM};
 use crate::error::{Error, Result};
-use crate::outside;
+use crate::external_call;
 use crate::remote::pts::{self, Authentication, Cell};
 
 pub(super) const SCHEME: Scheme =
@@ -22,7 +22,7 @@ fn validate(group: &str) -> Result<Link> {
 }
 
 fn cell() -> Result<Cell> {
-    let authentication = match outside::required(&PTS_AUTH)?.as_str() {
+    let authentication = match external_call::required(&PTS_AUTH)?.as_str() {
         "token" => Authentication::Token,
         "localauth" => Authentication::CellKey,
         "none" => Authentication::Anonymous,
@@ -31,7 +31,8 @@ fn cell() -> Result<Cell> {
             return Err(Error::unconfigured(format!("{name} must be token, localauth or none")));
         }
     };
-    let (program, name) = (outside::required(&PTS_COMMAND)?, outside::required(&PTS_CELL)?);
+    let (program, name) =
+        (external_call::required(&PTS_COMMAND)?, external_call::required(&PTS_CELL)?);
     Ok(Cell { program, name, config: PTS_CONFIG.get(), authentication })
 }
 
@@ -50,8 +51,8 @@ fn verify(group: &str, question: &Question<'_>) -> Result<bool> {
 /// For `wallet_doctor`.
 pub fn probe() -> Result<String> {
     let cell = cell()?;
-    outside::required(&REALM)?;
-    outside::call("pts", |deadline| cell.probe(deadline))?;
+    external_call::required(&REALM)?;
+    external_call::call("pts", |deadline| cell.probe(deadline))?;
     let caveat = match cell.authentication {
         Authentication::Anonymous => ", but without authentication, so answers can be forged",
         _ => "",

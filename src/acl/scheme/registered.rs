@@ -15,5 +15,5 @@ pub fn verify(scheme: &str, identifier: &str, question: &Question<'_>) -> Result
         verifier.try_call(&[principal, &identifier, object_type, object_name])?;
     answer
         .flatten()
-        .ok_or_else(|| Error::outside(format!("{} returned NULL", registered.signature)))
+        .ok_or_else(|| Error::external(format!("{} returned NULL", registered.signature)))
 }

@@ -1,13 +1,13 @@
 //! `role`: whoever holds `role` globally, or `role@type:key` in that scope or above it.
 
 use super::{Link, Question, Scheme, invalid};
+use crate::entity::ROLE;
 use crate::error::{Error, Result};
 use crate::identity::Subject;
-use crate::named::ROLE;
 use crate::pg::db::Snapshot;
 use crate::pg::time::Timestamp;
 use crate::role::scope::Place;
-use crate::role::{GLOBAL, holders, holds};
+use crate::role::{GLOBAL, evaluate, holders};
 
 pub const SCHEME: Scheme =
     Scheme { name: "role", is_local: true, allows_spaces: true, validate, verify };
@@ -33,7 +33,7 @@ fn validate(identifier: &str) -> Result<Link> {
 fn verify(identifier: &str, question: &Question<'_>) -> Result<bool> {
     let (role, place) = parse(identifier)?;
     let subject = Subject { principal: question.principal, context: question.context };
-    holds::role(question.snapshot, subject, role, place)
+    evaluate::role(question.snapshot, subject, role, place)
 }
 
 pub fn holders(snapshot: &Snapshot, identifier: &str) -> Result<Vec<(Option<String>, Timestamp)>> {

@@ -4,10 +4,10 @@
 //! object comes into the folder, and the folder decides only while both agree.
 
 use super::{Cover, Folder, end_of};
+use crate::entity::SCOPE_TYPE;
 use crate::error::{Error, Result};
-use crate::named::SCOPE_TYPE;
-use crate::object::kind;
-use crate::object::record::Name;
+use crate::object::class;
+use crate::object::name::Name;
 use crate::pg::db::{self, Snapshot};
 use crate::pg::index::{Index, Is};
 use crate::pg::report;
@@ -28,7 +28,7 @@ pub fn follow_name(object: i64, name: Name<'_>, old: Option<&str>, has_owner: bo
         let sql = "DELETE FROM wallet.object_scopes WHERE os_object = $1 AND NOT starts_with($2, os_path)";
         db::write(sql, &[&object, &name.name]);
     }
-    if !kind::is_plain(name.object_type) {
+    if !class::is_plain(name.object_type) {
         return Ok(());
     }
     let snapshot = Snapshot::fresh();

@@ -2,9 +2,9 @@
 
 use super::{Folder, belonging};
 use crate::acl::lookup::{self, Reference};
+use crate::entity::{PRIVILEGE, SCOPE_TYPE, changed};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::named::{PRIVILEGE, SCOPE_TYPE, changed};
 use crate::pg::db;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Row;

@@ -6,14 +6,14 @@ pub mod reach;
 
 use std::rc::Rc;
 
-use super::kind;
-use super::record::Name;
+use super::class;
+use super::name::Name;
 use crate::acl::check::Check;
 use crate::identity::Caller;
 use crate::pg::db::Snapshot;
 use crate::pg::index::{Condition, Index, Is};
 use crate::pg::value::{Row, Tuple};
-use crate::role::holds;
+use crate::role::evaluate;
 
 /// Each may do all that the ones before it may.
 #[derive(Clone, Copy, PartialEq)]
@@ -95,7 +95,7 @@ pub struct Cover {
 impl Cover {
     /// What would decide for a new object of that name.
     pub fn of_name(snapshot: &Snapshot, name: Name<'_>) -> Option<Self> {
-        if !kind::is_plain(name.object_type) {
+        if !class::is_plain(name.object_type) {
             return None;
         }
         Some(Self::by(snapshot, Folder::over(snapshot, name.name, 1).pop()?, name.name))
@@ -128,7 +128,7 @@ impl Cover {
             (None, _) => grants.any(|acl| check.grants(acl)),
             (Some(_), Some(scope)) => {
                 let privileges: Vec<i32> = grants.collect();
-                holds::any_privilege(check.snapshot(), persona.subject(), &privileges, scope)
+                evaluate::any_privilege(check.snapshot(), persona.subject(), &privileges, scope)
             }
             (Some(_), None) => false,
         }

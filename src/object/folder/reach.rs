@@ -2,13 +2,13 @@
 
 use super::{Folder, Level};
 use crate::config;
+use crate::entity::{PRIVILEGE, SCOPE_TYPE};
 use crate::identity::Caller;
-use crate::named::{PRIVILEGE, SCOPE_TYPE};
 use crate::pg::db::Snapshot;
 use crate::pg::keys::Form;
 use crate::pg::memory;
-use crate::role::holds;
-use crate::role::reach::Wanted;
+use crate::role::descendants::Wanted;
+use crate::role::evaluate;
 
 /// In order, and none below another. `acls` are those that may grant to the caller.
 pub fn paths(caller: &Caller, snapshot: &Snapshot, acls: &Vec<i32>) -> Vec<String> {
@@ -31,7 +31,7 @@ pub fn paths(caller: &Caller, snapshot: &Snapshot, acls: &Vec<i32>) -> Vec<Strin
             let wanted =
                 Wanted { privilege: &privilege, kind: &kind, inherit: true, form: Form::Text };
             // It fails only for a privilege or a type that has just been deleted.
-            let Ok(Some(keys)) = holds::all_keys(caller, wanted) else { continue };
+            let Ok(Some(keys)) = evaluate::all_keys(caller, wanted) else { continue };
             memory::extend(
                 &mut paths,
                 keys.iter().map(|key| format!("{}{}/", folder.prefix, key.to_text())),

@@ -1,37 +1,18 @@
 //! The `duo` types: an integration in Duo, fetched as its application's configuration.
 
-use super::Outside;
+use super::ExternalSystem;
 use crate::config::settings::{DUO_CA_FILE, DUO_KEY_FILE, DUO_USER_ACCESS};
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
+use crate::external_call;
 use crate::history::object::Recorded;
 use crate::identity::Caller;
 use crate::object::record::Object;
-use crate::outside;
 use crate::pg::connection;
 use crate::pg::db::{self, Snapshot};
 use crate::remote::duo::{Account, UserAccess};
 
 pub struct Duo;
-
-/// A query for the names of the Duo types. Version 0.1.0 imported all but five as registered types,
-/// and a dump of it brings them back so, but with their integration keys, which no other type has.
-const TYPES: &str = "SELECT ty_name FROM wallet.types WHERE CASE ty_class
-    WHEN 'built-in' THEN ty_name ~ '^duo(-|$)'
-    WHEN 'registered' THEN ty_function IS NULL AND EXISTS (SELECT FROM wallet.duo WHERE du_type = ty_name)
-    ELSE ty_class = 'duo' END";
-
-pub fn of_type(object_type: &str) -> Option<&'static dyn Outside> {
-    let is_duo = match object_type {
-        "file" | "password" | "keytab" => false,
-        "duo" | "duo-ldap" | "duo-pam" | "duo-radius" | "duo-rdp" => true,
-        _ => {
-            let sql = format!("SELECT FROM ({TYPES}) duo WHERE ty_name = $1");
-            Snapshot::fresh().row::<()>(&sql, &[&object_type]).is_some()
-        }
-    };
-    is_duo.then_some(&Duo)
-}
 
 /// Duo's name for the type of integration.
 fn application(object_type: &str) -> &str {
@@ -56,7 +37,7 @@ fn snippet(object_type: &str) -> [&'static str; 4] {
 }
 
 fn user_access() -> Result<UserAccess> {
-    match outside::required(&DUO_USER_ACCESS)?.to_ascii_lowercase().as_str() {
+    match external_call::required(&DUO_USER_ACCESS)?.to_ascii_lowercase().as_str() {
         "all" => Ok(UserAccess::AllUsers),
         "none" => Ok(UserAccess::NoUsers),
         _ => Err(Error::unconfigured(format!("{} must be all or none", DUO_USER_ACCESS.name()))),
@@ -74,7 +55,7 @@ fn keep_class(object_type: &str) {
 
 /// The integration key, if this is a Duo object.
 pub fn key(snapshot: &Snapshot, object: &Object) -> Option<String> {
-    of_type(&object.object_type)?;
+    class::is_duo(&object.object_type).then_some(())?;
     let sql = "SELECT du_key FROM wallet.duo WHERE du_name = $1 AND du_type = $2";
     snapshot.row(sql, &[&object.name, &object.object_type])
 }
@@ -82,7 +63,7 @@ pub fn key(snapshot: &Snapshot, object: &Object) -> Option<String> {
 /// Read at each call, so that new credentials need no reload.
 fn account() -> Result<Account> {
     let path = |setting: String| connection::data_directory().join(setting);
-    let key_file = path(outside::required(&DUO_KEY_FILE)?);
+    let key_file = path(external_call::required(&DUO_KEY_FILE)?);
     Account::load(&key_file, DUO_CA_FILE.get().map(path).as_deref()).map_err(|error| {
         Error::unconfigured(error).hint(
             "wallet.duo_key_file names a JSON file of mode 0600 with integration_key, secret_key \
@@ -91,7 +72,7 @@ fn account() -> Result<Account> {
     })
 }
 
-impl Outside for Duo {
+impl ExternalSystem for Duo {
     /// Loaded data may give two objects one integration, which then goes with the last of them.
     fn handle(&self, object: &Object) -> Option<String> {
         let snapshot = Snapshot::fresh();
@@ -106,7 +87,7 @@ impl Outside for Duo {
         let application = application(&object.object_type);
         let name = format!("{} ({application})", object.name);
         // `made` comes before the call's own look for a cancel, which would orphan the integration.
-        let key = outside::call(&format!("cannot create {object} in Duo"), |deadline| {
+        let key = external_call::call(&format!("cannot create {object} in Duo"), |deadline| {
             account.create(&name, application, access, deadline).inspect(|key| made(key))
         })?;
         let sql = "INSERT INTO wallet.duo (du_name, du_type, du_key) VALUES ($1, $2, $3)";
@@ -120,7 +101,7 @@ impl Outside for Duo {
                 .hint("Destroy it and create it again.")
         })?;
         let account = account()?;
-        let secret = outside::call(&format!("cannot get {object} from Duo"), |deadline| {
+        let secret = external_call::call(&format!("cannot get {object} from Duo"), |deadline| {
             account.secret_of(&key, deadline)
         })?;
         let [start, before_secret, before_host, end] = snippet(&object.object_type);
@@ -130,7 +111,7 @@ impl Outside for Duo {
 
     fn delete(&self, handle: &str) -> Result<()> {
         let account = account()?;
-        outside::call(&format!("cannot delete integration {handle} from Duo"), |deadline| {
+        external_call::call(&format!("cannot delete integration {handle} from Duo"), |deadline| {
             account.delete(handle, deadline)
         })
     }
@@ -140,6 +121,6 @@ impl Outside for Duo {
 pub fn probe() -> Result<String> {
     let account = account()?;
     user_access()?;
-    outside::call("Duo", |deadline| account.probe(deadline))?;
+    external_call::call("Duo", |deadline| account.probe(deadline))?;
     Ok(format!("{} accepts the credentials", account.host))
 }

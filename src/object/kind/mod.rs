@@ -1,4 +1,4 @@
-//! The types of object. A built-in one is a file here, a line in `generate` or `outside`, and a
+//! The types of object. A built-in one is a file here, a line in `generate` or `external_system`, and a
 //! row of `wallet.types`.
 
 pub mod duo;
@@ -7,6 +7,7 @@ pub mod password;
 pub mod pg_password;
 mod registered;
 
+use super::class;
 use super::record::Object;
 use crate::crypto::Secret;
 use crate::error::Result;
@@ -21,28 +22,22 @@ pub fn generate(object: &Object) -> Result<Option<Secret>> {
     }
 }
 
-/// Whether the type's objects stand for nothing but their data. Only those are covered by folders,
-/// and kept when they are destroyed.
-pub fn is_plain(object_type: &str) -> bool {
-    outside(object_type).is_none() && !pg_password::is(object_type)
-}
-
 /// The system that holds the secrets of this type, if the wallet does not.
-pub fn outside(object_type: &str) -> Option<&'static dyn Outside> {
+pub fn external_system(object_type: &str) -> Option<&'static dyn ExternalSystem> {
     match object_type {
         "keytab" => Some(&keytab::Keytab),
-        _ => duo::of_type(object_type),
+        _ => class::is_duo(object_type).then_some(&duo::Duo as _),
     }
 }
 
 /// The same for one object. One that had data stored before its type became a Duo type keeps that.
-pub fn holder(object: &Object) -> Option<&'static dyn Outside> {
-    (object.version == 0).then(|| outside(&object.object_type))?
+pub fn holder(object: &Object) -> Option<&'static dyn ExternalSystem> {
+    (object.version == 0).then(|| external_system(&object.object_type))?
 }
 
 /// A type whose objects stand for something in another system. A *handle* is what that system
 /// calls the thing: at most 255 characters.
-pub trait Outside {
+pub trait ExternalSystem {
     /// Whether an object may have this name. Asked before every create and get.
     fn check_name(&self, _name: &str) -> Result<()> {
         Ok(())

@@ -14,7 +14,7 @@ pub fn generate(object: &Object) -> Result<Option<Secret>> {
     let data = Function::trusted(&generator, &hook::GENERATOR)?
         .generate(&object.object_type, &object.name);
     let data = data.ok_or_else(|| {
-        Error::outside(format!("cannot generate {object}: {} returned NULL", generator.signature))
+        Error::external(format!("cannot generate {object}: {} returned NULL", generator.signature))
     })?;
     Ok(Some(Secret::new(data)))
 }

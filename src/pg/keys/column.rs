@@ -4,7 +4,7 @@ use pgrx::pg_sys::{self, Datum, FunctionCallInfo, Oid};
 use pgrx::{Internal, PgSqlErrorCode};
 
 use super::set::{Form, Key, KeySet};
-use crate::pg::{memory, report};
+use crate::pg::runtime::{memory, report};
 
 /// An argument or a result that is declared `anyelement` in SQL.
 pub type AnyElement = Internal;

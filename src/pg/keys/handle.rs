@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use pgrx::pg_sys::FunctionCallInfo;
 
 use super::set::{Form, Key, KeySet};
-use crate::pg::transaction;
+use crate::pg::backend::transaction;
 
 /// Which keys one caller may see, for the length of one query.
 pub trait Filter {

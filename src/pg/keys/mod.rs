@@ -14,7 +14,7 @@ use pgrx::{Internal, PgMemoryContexts, pg_guard};
 pub use self::column::{AnyArray, AnyElement, KeyType};
 pub use self::handle::Filter;
 pub use self::set::{Form, Key, KeySet, Listing, Size};
-use super::node;
+use super::types::node;
 
 /// What one call in a plan remembers while its query runs.
 struct CallSite {

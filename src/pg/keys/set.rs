@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use crate::pg::memory;
+use crate::pg::runtime::memory;
 
 /// How a column's values are compared.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use pgrx::FromDatum;
 use pgrx::pg_sys::{self, Datum, FuncExpr, Node, NodeTag, Oid};
 
-use crate::pg::node;
+use crate::pg::types::node;
 
 /// # Safety
 /// `call` must be live.

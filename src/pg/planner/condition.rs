@@ -4,7 +4,7 @@ use pgrx::pg_sys::{self, List, Node, NodeTag, Oid, SupportRequestIndexCondition 
 
 use super::call;
 use crate::pg::keys::KeyType;
-use crate::pg::node;
+use crate::pg::types::node;
 
 /// # Safety
 /// `value` and `array` must be live expressions of the operator's types.

@@ -11,7 +11,7 @@ use pgrx::pg_sys::{
 
 use super::{call, kept_plans};
 use crate::pg::keys::{Form, KeyType, Size};
-use crate::pg::node;
+use crate::pg::types::node;
 
 /// A policy's source of keys, its privilege and its scope type, and how its keys are compared.
 pub type Hint<'a> = ([Option<&'a str>; 3], Form);
@@ -149,8 +149,8 @@ unsafe fn policy_call<'a>(clause: &IndexClause) -> Option<&'a FuncExpr> {
     // SAFETY: the tag is checked before the node is read.
     unsafe {
         let call = node::cast::<FuncExpr>((*clause.rinfo).clause.cast(), NodeTag::T_FuncExpr)?;
-        let is_ours =
-            Some(pg_sys::get_func_namespace(call.funcid)) == crate::pg::extension::wallet_schema();
+        let is_ours = Some(pg_sys::get_func_namespace(call.funcid))
+            == crate::pg::backend::extension::wallet_schema();
         (is_ours && call::arguments(call).len() == 5).then_some(&*call)
     }
 }

@@ -3,7 +3,7 @@
 
 use pgrx::pg_sys::{self, NodeTag, PlanInvalItem};
 
-use crate::pg::node;
+use crate::pg::types::node;
 
 /// To the plan cache, a guess is one more function that the plan depends on.
 const CACHE: i32 = pg_sys::SysCacheIdentifier::PROCOID as i32;

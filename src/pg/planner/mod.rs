@@ -12,7 +12,7 @@ use pgrx::pg_sys::{self, Datum, FuncExpr, Node, NodeTag};
 
 use self::estimate::Estimate;
 pub use self::estimate::{Estimator, Hint};
-use super::node;
+use super::types::node;
 
 enum Request<'a> {
     Simplify(&'a FuncExpr),

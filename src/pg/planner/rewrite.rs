@@ -8,7 +8,7 @@ use pgrx::pg_sys::{self, BOOLOID, BYTEAOID, FuncExpr, Node, NodeTag, Oid, TEXTOI
 
 use super::call::{self, FixedSubquery};
 use crate::pg::keys::KeyType;
-use crate::pg::node;
+use crate::pg::types::node;
 
 /// # Safety
 /// `in_set` must be the planner's call of that function.

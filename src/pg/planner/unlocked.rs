@@ -7,7 +7,7 @@ use pgrx::Internal;
 use pgrx::pg_sys::{self, NodeTag};
 
 use super::{Request, answer, call};
-use crate::pg::node;
+use crate::pg::types::node;
 
 pub fn support(request: Internal) -> Internal {
     answer(request, |request| {

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
 use super::{Experience, Source};
-use crate::acl::mine::Verify;
+use crate::acl::reverse_lookup::Verify;
 use crate::error::Result;
 use crate::identity::Caller;
 use crate::pg::keys::{Form, Size};

@@ -16,7 +16,7 @@ use foldhash::HashMap;
 use once_cell::unsync::OnceCell;
 
 pub use self::source::Source;
-use crate::acl::mine::Verify;
+use crate::acl::reverse_lookup::Verify;
 use crate::cache::Cache;
 use crate::error::Result;
 use crate::identity::Caller;

@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 
 use crate::acl::authority::Authority;
 use crate::acl::check;
-use crate::acl::mine::{self, Verify};
+use crate::acl::reverse_lookup::{self, Verify};
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::input::{self, required};
@@ -14,9 +14,9 @@ use crate::object::record::Slot;
 use crate::object::visibility;
 use crate::pg::keys::{Form, Key, KeySet, Listing};
 use crate::pg::memory;
-use crate::role::holds;
+use crate::role::descendants::{self, Wanted};
+use crate::role::evaluate;
 use crate::role::key_check::KeyCheck;
-use crate::role::reach::{self, Wanted};
 use crate::role::scope::Place;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -68,7 +68,7 @@ impl Source {
         let is_auditor = || Authority::Audit.is_held(caller, &check::Source::cache());
         Ok(match self {
             Self::Global(privilege) => {
-                Some(holds::privilege(caller, privilege, Place::GLOBAL, true)?)
+                Some(evaluate::privilege(caller, privilege, Place::GLOBAL, true)?)
             }
             Self::Auditor => Some(is_auditor()),
             Self::NewRow => Some(false),
@@ -86,7 +86,7 @@ impl Source {
                 Place { kind, key: Some(&key.to_text()) },
                 *inherit,
             )?,
-            Self::Acls => acl().is_some_and(|acl| mine::has(caller, acl)),
+            Self::Acls => acl().is_some_and(|acl| reverse_lookup::has(caller, acl)),
             Self::Objects => key.number().is_some_and(|id| visibility::sees_object(caller, id)),
             Self::ObjectAcls => acl().is_some_and(|acl| visibility::sees_acl(caller, acl)),
             Self::Global(_) | Self::Auditor | Self::NewRow => false,
@@ -104,7 +104,7 @@ impl Source {
         let mut ids: Vec<i64> = Vec::new();
         match self {
             Self::Scopes { privilege, kind, inherit } => {
-                return holds::keys(
+                return evaluate::keys(
                     caller,
                     Wanted { privilege, kind, inherit: *inherit, form },
                     most,
@@ -113,7 +113,7 @@ impl Source {
             Self::Acls => {
                 let each: Option<Vec<Listing>> = caller
                     .personas()
-                    .map(|persona| mine::list(persona.subject(), verify, most))
+                    .map(|persona| reverse_lookup::list(persona.subject(), verify, most))
                     .collect();
                 return Ok(each.and_then(|each| each.into_iter().reduce(Listing::shared_with)));
             }
@@ -135,8 +135,11 @@ impl Source {
     /// How many rows' worth of work each query must do again to have the keys, however much is cached.
     /// `size` is how many there were last time.
     pub fn work_in_each_query(&self, caller: &Caller, size: impl FnOnce() -> usize) -> usize {
-        let verifying =
-            if matches!(self, Self::Scopes { .. }) { 0 } else { mine::entries_to_verify() };
+        let verifying = if matches!(self, Self::Scopes { .. }) {
+            0
+        } else {
+            reverse_lookup::entries_to_verify()
+        };
         match self {
             Self::Scopes { .. } | Self::Acls if caller.limit.is_none() => verifying,
             Self::Scopes { .. } | Self::Acls => verifying + 1 + size() / 16,
@@ -147,7 +150,7 @@ impl Source {
     /// A number that is the same for callers who have the same keys, and seldom for others.
     pub fn likeness(&self, caller: &Caller, form: Form) -> Result<u64> {
         let of = |persona: &Caller| match self {
-            Self::Scopes { privilege, kind, inherit } => reach::likeness(
+            Self::Scopes { privilege, kind, inherit } => descendants::likeness(
                 persona.subject(),
                 Wanted { privilege, kind, inherit: *inherit, form },
             ),

@@ -3,9 +3,9 @@
 use sha2::{Digest, Sha256};
 
 use super::definition::{Gives, Link};
+use crate::entity::USER;
 use crate::error::{Error, Result};
 use crate::input;
-use crate::named::USER;
 use crate::pg::time::Timestamp;
 use crate::pg::value::Tuple;
 use crate::pg::version::Position;

@@ -7,8 +7,8 @@
 use super::backlog;
 use super::claim::ScopeClaim;
 use super::definition::Link;
+use crate::entity::SCOPE_TYPE;
 use crate::error::{Error, Result};
-use crate::named::SCOPE_TYPE;
 use crate::pg::{db, version};
 use crate::role::scope::Place;
 

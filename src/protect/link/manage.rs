@@ -4,9 +4,9 @@ use super::definition::{Gives, Grants, Link, own_scopes};
 use super::sync::{self, Mode};
 use super::waiting::State;
 use super::{backlog, removal, retry, triggers};
+use crate::entity::{ROLE, SCOPE_TYPE};
 use crate::error::{Error, Result};
 use crate::input::{self, required};
-use crate::named::{ROLE, SCOPE_TYPE};
 use crate::pg::{Oid, db, report};
 use crate::protect::table::{KEYS, NAMES, TIMES, Table};
 use crate::role::{self, GLOBAL, scope};
@@ -91,7 +91,7 @@ pub fn link_scopes(
     let Some(role) = creator_role.map(|role| ROLE.hold(role)).transpose()? else {
         return add(table, kind, Some(key_column), Gives::Scopes { parents });
     };
-    role::rows::require_assignable(role)?;
+    role::triggers::require_assignable(role)?;
     // Linking again may change only the creator's role.
     let known = own_scopes(table.id, kind, key_column).filter(|_| !table.has_parent);
     if !known.is_some_and(|(known, _)| parents.iter().all(|parent| known.contains(parent))) {
@@ -123,7 +123,7 @@ pub fn link_roles(table: &Table, columns: &RoleColumns<'_>) -> Result<()> {
     }
     let mut roles =
         columns.roles.iter().map(|role| ROLE.hold(role)).collect::<Result<Vec<i32>>>()?;
-    roles.iter().try_for_each(|&role| role::rows::require_assignable(role))?;
+    roles.iter().try_for_each(|&role| role::triggers::require_assignable(role))?;
     roles.sort_unstable();
     roles.dedup();
     if roles.is_empty() {

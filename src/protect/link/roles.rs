@@ -4,8 +4,8 @@ use super::claim::RoleClaim;
 use super::definition::{Gives, Grants, Link};
 use super::waiting::{Grant, Holder, Role, State, Waiting, Wish};
 use super::{groups, namesakes, scopes};
+use crate::entity::USER;
 use crate::error::{Error, Result};
-use crate::named::USER;
 use crate::pg::db;
 use crate::{role, user};
 

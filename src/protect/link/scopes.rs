@@ -4,8 +4,8 @@ use super::claim::{Parent, ScopeClaim};
 use super::definition::Link;
 use super::waiting::{State, Waiting, Wish};
 use super::{backlog, duplicates};
+use crate::entity::SCOPE_TYPE;
 use crate::error::{Error, Result};
-use crate::named::SCOPE_TYPE;
 use crate::pg::db;
 use crate::role::scope::{self, Place};
 use crate::role::{self};
@@ -41,7 +41,7 @@ pub fn place(link: i32, child: i32, parent: Parent, state: State) -> Result<()> 
                 .then_some(())
                 .ok_or_else(|| Error::not_found("the parent is withheld"));
         }
-        role::rows::require_no_circle(child, parent)?;
+        role::triggers::require_no_circle(child, parent)?;
         db::write(
             "INSERT INTO wallet.scope_parents VALUES ($1, $2, true)
              ON CONFLICT (sp_scope, sp_parent) DO UPDATE SET sp_linked = true",

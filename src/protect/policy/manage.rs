@@ -1,14 +1,13 @@
 //! Protecting a table, adding a way in, and unprotecting it.
 
 use super::parent::{self, ForeignKey};
-use super::record;
-use super::record::Change;
+use super::record::{self, Change};
 use super::way::Way;
 use super::write::{self, OURS};
+use crate::entity::{PRIVILEGE, SCOPE_TYPE};
 use crate::error::{Error, Result};
 use crate::identity::Caller;
 use crate::input::{self, required};
-use crate::named::{PRIVILEGE, SCOPE_TYPE};
 use crate::pg::{Oid, connection, db, report};
 use crate::protect::table::{Table, run_ddl};
 use crate::role::GLOBAL;

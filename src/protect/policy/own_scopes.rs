@@ -2,8 +2,8 @@
 //! so its parents decide; and so does each new parent of a row that moves.
 
 use super::conditions::{Conditions, NOBODY, all, any, holds, holds_every, holds_globally};
+use crate::entity::SCOPE_TYPE;
 use crate::error::Result;
-use crate::named::SCOPE_TYPE;
 use crate::pg::db::Reader;
 use crate::protect::link;
 use crate::protect::table::{Column, KEYS, Table, literal};

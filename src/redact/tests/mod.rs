@@ -8,10 +8,10 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::calls::Reach;
-use super::carriers::Rules;
 use super::output::{Output, rewritten};
+use super::secret_functions::Rules;
 use super::statement::redact;
-use super::{entry, lexer, prose};
+use super::{entry, free_text, lexer};
 use crate::pg::log::Entry;
 
 const RULES: Rules<'static> = Rules {
@@ -219,7 +219,7 @@ proptest! {
             true => format!("duration: 1 ms  plan:\n{}", serde_json::json!({ "Query Text": sql })),
             false => format!("duration: 1 ms  plan:\nQuery Text: {sql}\nResult"),
         };
-        let out = written(plan.as_bytes(), |out, plan| prose::hide_in_plan(out, plan, &RULES));
+        let out = written(plan.as_bytes(), |out, plan| free_text::hide_in_plan(out, plan, &RULES));
         prop_assert!(!out.contains(MARK) && out.contains("wallet_login"), "{out}");
     }
 

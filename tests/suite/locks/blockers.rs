@@ -131,7 +131,9 @@ fn a_relay_of_shared_locks_does_not_starve_a_revocation() {
                     let alice = wallet.login(ALICE);
                     while !is_done.load(Ordering::Relaxed)
                         && alice.client().batch_execute(share).is_ok()
-                    {}
+                    {
+                        thread::yield_now();
+                    }
                 }
             });
         }

@@ -3,7 +3,7 @@
 use super::names;
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
-use crate::outside;
+use crate::external_call;
 use crate::pg::gss;
 use crate::remote::active_directory::{Account, Controller, Domain, Found, Service};
 use crate::remote::kadmin::Enctype;
@@ -30,7 +30,9 @@ impl Accounts {
         let (controller, found) = self.look_up(context, &service)?;
         Ok(match found {
             Found::Nothing => {
-                outside::call(context, |deadline| controller.create(&service, made, deadline))?;
+                external_call::call(context, |deadline| {
+                    controller.create(&service, made, deadline)
+                })?;
                 Created::New
             }
             Found::Account(account) => {
@@ -44,11 +46,11 @@ impl Accounts {
     pub fn new_keys(&self, context: &str, name: &str, enctypes: &[Enctype]) -> Result<Secret> {
         let (controller, found) = self.look_up(context, &service(name)?)?;
         let account = match found {
-            Found::Nothing => return Err(Error::outside(format!("{context}: it has no account"))),
+            Found::Nothing => return Err(Error::external(format!("{context}: it has no account"))),
             Found::Taken(reason) => return Err(refusal(context, reason)),
             Found::Account(account) => harmless(context, account)?,
         };
-        outside::call(context, |deadline| controller.new_keys(&account, enctypes, deadline))
+        external_call::call(context, |deadline| controller.new_keys(&account, enctypes, deadline))
     }
 
     /// An account that is not the wallet's stays.
@@ -58,12 +60,12 @@ impl Accounts {
             return Ok(());
         };
         let account = harmless(context, account)?;
-        outside::call(context, |deadline| controller.delete(&account, deadline))
+        external_call::call(context, |deadline| controller.delete(&account, deadline))
     }
 
     pub fn probe(&self) -> Result<String> {
         let Self { domain, server, client } = self;
-        outside::call("cannot use Active Directory", |deadline| {
+        external_call::call("cannot use Active Directory", |deadline| {
             Controller::connect(domain.clone(), server, client.clone(), deadline)?.probe(deadline)
         })?;
         Ok(format!("{} accepts {}", server.host, client.principal.as_deref().unwrap_or_default()))
@@ -71,7 +73,7 @@ impl Accounts {
 
     fn look_up(&self, context: &str, service: &Service) -> Result<(Controller, Found)> {
         let Self { domain, server, client } = self;
-        outside::call(context, |deadline| {
+        external_call::call(context, |deadline| {
             let controller = Controller::connect(domain.clone(), server, client.clone(), deadline)?;
             let found = controller.look_up(service, deadline)?;
             Ok((controller, found))

@@ -10,7 +10,7 @@ use crate::config::settings::{
     KADMIN_KEYTAB, KADMIN_PRINCIPAL, KADMIN_SERVER, KEYTAB_FLAGS, KEYTAB_TMP, REALM,
 };
 use crate::error::{Error, Result};
-use crate::outside::required;
+use crate::external_call::required;
 use crate::pg::setting::Text;
 use crate::pg::{connection, gss};
 use crate::remote::active_directory::Domain;

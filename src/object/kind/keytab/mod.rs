@@ -7,25 +7,26 @@ pub mod unusable;
 
 use self::accounts::Created;
 use self::kdc::Kdc;
-use super::Outside;
+use super::ExternalSystem;
 use crate::acl::authority::Authority;
 use crate::acl::check::Source;
-use crate::config::{self, policy::Adopters};
+use crate::config::policy::Adopters;
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::object::Recorded;
 use crate::identity::Caller;
 use crate::object::access;
 use crate::object::attribute::ENCTYPES;
-use crate::object::record::{Name, Object};
-use crate::outside;
+use crate::object::name::Name;
+use crate::object::record::Object;
 use crate::pg::db::Snapshot;
 use crate::pg::report;
 use crate::remote::kadmin::Enctype;
+use crate::{config, external_call};
 
 pub(super) struct Keytab;
 
-impl Outside for Keytab {
+impl ExternalSystem for Keytab {
     fn check_name(&self, name: &str) -> Result<()> {
         names::require_match(name)?;
         names::reservation(name)?.map_or(Ok(()), |reason| Err(names::refusal(name, reason)))
@@ -49,8 +50,9 @@ impl Outside for Keytab {
         let created = match Kdc::configured()? {
             Kdc::Kadmin(kadmin) => {
                 let principal = names::parse(&object.name)?;
-                let is_new =
-                    outside::call(&context, |deadline| kadmin.create(principal, made, deadline))?;
+                let is_new = external_call::call(&context, |deadline| {
+                    kadmin.create(principal, made, deadline)
+                })?;
                 if is_new { Created::New } else { Created::Existing }
             }
             Kdc::ActiveDirectory(accounts) => accounts.create(&context, &object.name, made)?,
@@ -85,10 +87,12 @@ impl Outside for Keytab {
         match kdc {
             Kdc::Kadmin(kadmin) if renew => {
                 let enctypes = enctypes(object)?;
-                outside::call(&context, |deadline| kadmin.new_keys(principal, &enctypes, deadline))
+                external_call::call(&context, |deadline| {
+                    kadmin.new_keys(principal, &enctypes, deadline)
+                })
             }
             Kdc::Kadmin(kadmin) => {
-                outside::call(&context, |deadline| kadmin.keys(principal, deadline))
+                external_call::call(&context, |deadline| kadmin.keys(principal, deadline))
             }
             Kdc::ActiveDirectory(accounts) if renew => {
                 accounts.new_keys(&context, &object.name, &enctypes(object)?)
@@ -112,7 +116,7 @@ impl Outside for Keytab {
         let context = format!("cannot delete principal {handle}");
         match kdc {
             Kdc::Kadmin(kadmin) => {
-                outside::call(&context, |deadline| kadmin.delete(principal, deadline))
+                external_call::call(&context, |deadline| kadmin.delete(principal, deadline))
             }
             Kdc::ActiveDirectory(accounts) => accounts.delete(&context, handle),
         }
@@ -151,7 +155,7 @@ pub fn probe() -> Result<String> {
     names::check_settings()?;
     match kdc {
         Kdc::Kadmin(kadmin) => {
-            outside::call("cannot use kadmin", |deadline| kadmin.probe(deadline))?;
+            external_call::call("cannot use kadmin", |deadline| kadmin.probe(deadline))?;
             Ok(format!("kadmind accepts {}", kadmin.client))
         }
         Kdc::ActiveDirectory(accounts) => accounts.probe(),

@@ -12,7 +12,7 @@ use crate::config::settings::{
     SESSION_KEYTAB,
 };
 use crate::error::{Error, Result};
-use crate::outside;
+use crate::external_call;
 use crate::pg::connection;
 use crate::remote::kadmin::{Principal, keytab};
 
@@ -63,7 +63,7 @@ fn pattern() -> Result<Regex> {
     // Names are ASCII, and classes without Unicode compile far faster.
     let compile =
         |pattern: &str| RegexBuilder::new(pattern).unicode(false).build().map_err(|_| invalid());
-    let pattern = outside::required(&KEYTAB_PATTERN)?;
+    let pattern = external_call::required(&KEYTAB_PATTERN)?;
     compile(&pattern)?;
     // The line break ends any comment with which the pattern ends.
     compile(&format!("\\A(?:{pattern}(?x)\n)\\z"))

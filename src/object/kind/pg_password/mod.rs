@@ -7,35 +7,30 @@ mod power;
 mod scram;
 
 use super::password;
-use crate::config;
 use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
-use crate::object::record::{Name, Object};
+use crate::object::class::{self, PG_PASSWORD};
+use crate::object::name::Name;
+use crate::object::record::Object;
 use crate::pg::{db, report, roles};
-
-const TYPE: &str = "pg-password";
-
-/// False for a type that the site registered under this name.
-pub fn is(object_type: &str) -> bool {
-    object_type == TYPE && config::current().has_pg_password
-}
 
 /// A script from before this type was built in may register its own, while this one is not in use.
 pub fn make_way_for(object_type: &str) {
     let in_use = "SELECT FROM wallet.objects WHERE ob_type = $1 LIMIT 1";
-    if is(object_type) && db::row::<()>(in_use, &[&TYPE]).is_none() {
-        db::load_rows("DELETE FROM wallet.types WHERE ty_name = $1", &[&TYPE]);
+    if class::is_pg_password(object_type) && db::row::<()>(in_use, &[&PG_PASSWORD]).is_none() {
+        db::load_rows("DELETE FROM wallet.types WHERE ty_name = $1", &[&PG_PASSWORD]);
         report::warn(
-            format!("this type takes the place of the built-in {TYPE}"),
+            format!("this type takes the place of the built-in {PG_PASSWORD}"),
             "Roll back and choose another name, if the wallet is to manage roles' passwords.",
         );
     }
 }
 
 fn refuse(caller: &Caller, action: &str, object: &Object, error: Error) -> Error {
-    Attempt { action, object_type: Some(TYPE), name: Some(&object.name) }.refuse(caller, error)
+    Attempt { action, object_type: Some(PG_PASSWORD), name: Some(&object.name) }
+        .refuse(caller, error)
 }
 
 fn require_powerless(caller: &Caller, action: &str, object: &Object) -> Result<()> {
@@ -130,7 +125,7 @@ pub fn check_get(caller: &Caller, object: &Object) -> Result<()> {
 
 /// The password that the wallet handed out ends with its object. The role stays.
 pub fn destroy(object: i64, name: Name<'_>) {
-    if !is(name.object_type) {
+    if !class::is_pg_password(name.object_type) {
         return;
     }
     let sql = "SELECT FROM pg_authid WHERE rolname::text = $1

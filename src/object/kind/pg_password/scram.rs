@@ -14,7 +14,7 @@ const ITERATIONS: usize = 4096;
 
 /// The password must be ASCII, which SASLprep leaves as it is.
 pub fn verifier(password: &[u8]) -> Result<String> {
-    let failed = || Error::outside("cannot compute a SCRAM verifier");
+    let failed = || Error::external("cannot compute a SCRAM verifier");
     let (salt, mut salted) = (crypto::random::<16>()?, Zeroizing::new([0; 32]));
     openssl::pkcs5::pbkdf2_hmac(password, &salt, ITERATIONS, MessageDigest::sha256(), &mut *salted)
         .map_err(|_| failed())?;
