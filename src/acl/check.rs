@@ -14,7 +14,7 @@ use crate::identity::{self, Caller};
 use crate::pg::db::Snapshot;
 use crate::pg::signal;
 use crate::pg::time::Timestamp;
-use crate::user::directory::Directory;
+use crate::user::directory;
 
 thread_local! {
     static HAS_ERRORS: Cell<bool> = const { Cell::new(false) };
@@ -61,6 +61,8 @@ pub struct Check<'a> {
     pub(super) errors: Vec<String>,
     is_for_policy: bool,
     barred: Option<Barred>,
+    /// Whether an entry was tried whose answer may differ from one object to the next.
+    pub may_depend_on_object: bool,
 }
 
 impl<'a> Check<'a> {
@@ -69,7 +71,18 @@ impl<'a> Check<'a> {
             question.snapshot = Some(snapshot);
         }
         let barred = Barred::to(question.principal);
-        Self { source, question, errors: Vec::new(), is_for_policy: false, barred }
+        Self {
+            source,
+            question,
+            errors: Vec::new(),
+            is_for_policy: false,
+            barred,
+            may_depend_on_object: false,
+        }
+    }
+
+    pub fn snapshot(&self) -> Option<&'a Snapshot> {
+        self.question.snapshot
     }
 
     pub fn for_policy(self) -> Self {
@@ -79,7 +92,7 @@ impl<'a> Check<'a> {
     pub fn grants(&mut self, acl: i32) -> bool {
         let principal = self.question.principal;
         graph::grants(self, acl, principal)
-            && !Directory::at(self.question.snapshot).is_disabled(principal)
+            && !directory::is_disabled(self.question.snapshot, principal)
     }
 }
 
@@ -118,6 +131,7 @@ impl World for Check<'_> {
     }
 
     fn verify(&mut self, entry: &Entry) -> std::result::Result<bool, String> {
+        self.may_depend_on_object |= !scheme::is_local(&entry.scheme);
         if self.is_for_policy {
             return Ok(scheme::for_policy::grants(
                 &entry.scheme,

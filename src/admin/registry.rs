@@ -10,6 +10,8 @@ use crate::hook::{self, Function, Shape};
 use crate::identity::Caller;
 use crate::input;
 use crate::named::SCOPE_TYPE;
+use crate::object::destroyed;
+use crate::object::kind::pg_password;
 use crate::pg::trigger::Trigger;
 use crate::pg::{Oid, db, report};
 
@@ -36,7 +38,11 @@ pub fn check_policy(trigger: &Trigger<'_>) -> Result<()> {
     };
     match input::rows(trigger, read)? {
         (old, Some((name, value))) if old.as_ref().is_none_or(|old| old.0 == name) => {
-            Policies::default().set(&name, &value)?;
+            let mut policies = Policies::default();
+            policies.set(&name, &value)?;
+            if name == "keep_destroyed" {
+                destroyed::keep_at_most(policies.keep_destroyed);
+            }
             if name == "mapping_scope_type" {
                 SCOPE_TYPE.hold(&value)?;
             }
@@ -135,11 +141,27 @@ pub const SCHEMES: Catalogue = Catalogue {
     decides_access: true,
 };
 
+/// A type that is registered already keeps its objects, and whatever data they hold.
+pub fn register_duo_type(caller: &Caller, name: &str) -> Result<()> {
+    require(Authority::Superuser, caller, "register Duo type", name)?;
+    if name.strip_prefix("duo-").is_none_or(str::is_empty) {
+        return Err(Error::invalid(format!("invalid Duo type name {name}"))
+            .hint("Give duo- and Duo's name for the type of integration, as in duo-openvpn."));
+    }
+    let sql = "INSERT INTO wallet.types (ty_name, ty_class) VALUES ($1, 'duo')
+               ON CONFLICT (ty_name) DO UPDATE SET ty_class = 'duo'";
+    db::write(sql, &[&name]);
+    Ok(())
+}
+
 impl Catalogue {
     /// Registering a name again replaces its function.
     pub fn register(&self, caller: &Caller, name: &str, function: Option<Oid>) -> Result<()> {
         let Self { noun, table, prefix, .. } = self;
         require(Authority::Superuser, caller, &format!("register {noun}"), name)?;
+        if *table == "types" {
+            pg_password::make_way_for(name);
+        }
         let signature = function.map(hook::signature_of);
         let update =
             format!("UPDATE wallet.{table} SET {prefix}_function = $2 WHERE {prefix}_name = $1");
@@ -166,6 +188,11 @@ impl Catalogue {
             }
         }
         let function = pin_function(trigger, &format!("{prefix}_function"), &self.shape)?;
+        let class =
+            trigger.new_row().and_then(|row| row.get::<Option<String>>(&format!("{prefix}_class")));
+        if function.is_some() && class.as_deref() == Some("duo") {
+            return Err(Error::invalid("a Duo type cannot have a generator"));
+        }
         if let Some(function) =
             function.filter(|function| function.is_volatile && self.decides_access)
         {

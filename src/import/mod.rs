@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::history::{self, denial::Attempt};
 use crate::identity::Caller;
 use crate::input;
+use crate::object::kind::keytab::unusable;
 use crate::pg::time::Timestamp;
 use crate::pg::transaction::{self, Local};
 use crate::pg::{db, load_mode};
@@ -65,6 +66,8 @@ pub fn begin(caller: &Caller) -> Result<()> {
 fn require_unused() -> Result<()> {
     let obstacle: Option<String> = db::row(
         "(SELECT format('the object %s:%s', ob_type, ob_name) FROM wallet.objects LIMIT 1)
+         UNION ALL (SELECT format('the destroyed object %s:%s', do_type, do_name) FROM wallet.destroyed_objects LIMIT 1)
+         UNION ALL (SELECT format('the folder %s', fo_prefix) FROM wallet.folders LIMIT 1)
          UNION ALL (SELECT format('the ACL %s (id %s)', ac_name, ac_id) FROM wallet.acls WHERE ac_id <> 1 LIMIT 1)
          UNION ALL (SELECT format('history of the object %s:%s', oh_type, oh_name) FROM wallet.object_history LIMIT 1)
          UNION ALL (SELECT format('history of the ACL id %s', ah_acl) FROM wallet.acl_history WHERE ah_acl <> 1 LIMIT 1)",
@@ -104,12 +107,28 @@ pub fn load(caller: &Caller, source: &str) -> Result<Option<String>> {
         db::load(step);
         stop_at_obstacle()?;
     }
+    list_unusable_keytabs();
     secrets::check_sizes()?;
     secrets::generate_passwords(caller)?;
     record(caller, source);
     transaction::commit_durably();
     enter(Phase::Loaded);
     Ok(None)
+}
+
+fn list_unusable_keytabs() {
+    let note = |subject: &str, error: Error| {
+        let remedy = error.hint.or(error.detail).map(|remedy| format!(". {remedy}"));
+        let outcome = format!("{}{}", error.message, remedy.unwrap_or_default());
+        let sql = "INSERT INTO pg_temp.import_notes VALUES ('unusable keytab', $1, $2)";
+        db::write(sql, &[&subject, &outcome]);
+    };
+    match unusable::find() {
+        Ok(found) => {
+            found.into_iter().for_each(|(name, error)| note(&format!("keytab:{name}"), error))
+        }
+        Err(error) => note("every keytab", error),
+    }
 }
 
 fn stop_at_obstacle() -> Result<()> {

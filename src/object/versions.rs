@@ -1,8 +1,13 @@
 //! The encrypted versions of an object's data.
 
+use std::cell::Cell;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::access::Permit;
+use super::destroyed;
 use super::record::Object;
 use crate::config;
 use crate::crypto::cipher::{Key, OVERHEAD, Place};
@@ -12,9 +17,11 @@ use crate::history::object::Recorded;
 use crate::identity::Caller;
 use crate::pg::buffer::{Buffer, Context};
 use crate::pg::db::{self, Snapshot};
-use crate::pg::index::{Index, Is};
+use crate::pg::index::{Condition, Index, Is};
 use crate::pg::time::Timestamp;
-use crate::pg::transaction;
+use crate::pg::{memory, transaction};
+
+const VERSIONS: Index = Index { table: "object_versions", name: "object_versions_pkey" };
 
 /// Whether new data counts as a store, in the history and the trace columns.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +47,6 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
     let (key_id, key) = data_key::newest()?;
     let sealed = key.seal_large(Place::Version { object: object.id, version }, data)?;
     let (by, from, now) = (&caller.principal, &caller.host, Timestamp::now());
-    // The row first: under REPEATABLE READ that lets the foreign key see an object newer than the snapshot.
     if origin == Origin::Store {
         let sql = "UPDATE wallet.objects SET ob_version = $2, ob_stored_by = $3, ob_stored_from = $4, ob_stored_on = $5
                    WHERE ob_id = $1";
@@ -59,6 +65,7 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
         let sql = "DELETE FROM wallet.object_versions WHERE ov_object = $1 AND ov_version <= $2";
         db::write(sql, &[&object.id, &(version - config.policies.versions_kept)]);
     }
+    destroyed::sweep();
     transaction::commit_durably();
     Ok(version)
 }
@@ -66,11 +73,14 @@ pub fn add(caller: &Caller, object: &Object, data: &[u8], origin: Origin) -> Res
 /// A version as it is stored, and the id of its key.
 pub fn ciphertext(snapshot: &Snapshot, object: i64, version: i32) -> Option<(i32, Buffer)> {
     let context = Context::current();
-    Index { table: "object_versions", name: "object_versions_pkey" }.row(
-        snapshot,
-        &[(1, Is::Equal, &object), (2, Is::Equal, &version)],
-        |row| (row.get("ov_key"), Buffer::of_column(row, "ov_data", context)),
-    )
+    VERSIONS.row(snapshot, &[(1, Is::Equal, &object), (2, Is::Equal, &version)], |row| {
+        (row.get("ov_key"), Buffer::of_column(row, "ov_data", context))
+    })
+}
+
+fn not_found(object: &Object, version: i32) -> Error {
+    Error::not_found(format!("cannot find version {version} of {object}"))
+        .hint("wallet_object_versions lists the versions that are kept.")
 }
 
 /// A ciphertext and its key. Getting one takes a `Permit`, and opening it takes a `Recorded`, so
@@ -91,12 +101,50 @@ impl<'a> Sealed<'a> {
             )));
         }
         let version = version.unwrap_or(object.version);
-        let (key_id, bytes) =
-            ciphertext(&permit.snapshot, object.id, version).ok_or_else(|| {
-                Error::not_found(format!("cannot find version {version} of {object}"))
-                    .hint("wallet_object_versions lists the versions that are kept.")
-            })?;
+        let (key_id, bytes) = ciphertext(&permit.snapshot, object.id, version)
+            .ok_or_else(|| not_found(object, version))?;
         Ok(Self { object, version, key: data_key::with_id(&permit.snapshot, key_id)?, bytes })
+    }
+
+    /// The current versions of a batch, whose objects were authorized together in that snapshot.
+    /// `None` if they hold more than `most_bytes`.
+    pub(super) fn load_all(
+        snapshot: &Snapshot,
+        objects: &'a [Object],
+        most_bytes: usize,
+    ) -> Result<Option<Vec<Self>>> {
+        let conditions: Vec<[Condition<'_>; 2]> =
+            memory::collect(objects.iter().map(|object| {
+                [(1, Is::Equal, &object.id as _), (2, Is::Equal, &object.version as _)]
+            }));
+        let searches: Vec<&[Condition<'_>]> =
+            memory::collect(conditions.iter().map(|search| &search[..]));
+        let (context, size) = (Context::current(), Cell::new(0));
+        let rows = VERSIONS.rows(snapshot, &searches, usize::MAX, |row| {
+            (size.get() <= most_bytes).then(|| {
+                let bytes = Buffer::of_column(row, "ov_data", context);
+                size.set(size.get() + bytes.len().saturating_sub(OVERHEAD));
+                (row.get::<i64>("ov_object"), row.get::<i32>("ov_key"), bytes)
+            })
+        });
+        if size.get() > most_bytes {
+            return Ok(None);
+        }
+        let (mut rows, mut keys, mut all) =
+            (rows.into_iter().flatten(), HashMap::default(), Vec::new());
+        for object in objects {
+            let row = rows.next().filter(|row| row.0 == object.id);
+            let (_, key_id, bytes) = row.ok_or_else(|| not_found(object, object.version))?;
+            let key = match keys.entry(key_id) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(data_key::with_id(snapshot, key_id)?),
+            };
+            memory::push(
+                &mut all,
+                Self { object, version: object.version, key: Rc::clone(key), bytes },
+            );
+        }
+        Ok(Some(all))
     }
 
     pub fn open(self, _: Recorded) -> Result<Buffer> {

@@ -4,6 +4,7 @@
 pub mod duo;
 pub mod keytab;
 pub mod password;
+pub mod pg_password;
 mod registered;
 
 use super::record::Object;
@@ -20,12 +21,23 @@ pub fn generate(object: &Object) -> Result<Option<Secret>> {
     }
 }
 
+/// Whether the type's objects stand for nothing but their data. Only those are covered by folders,
+/// and kept when they are destroyed.
+pub fn is_plain(object_type: &str) -> bool {
+    outside(object_type).is_none() && !pg_password::is(object_type)
+}
+
 /// The system that holds the secrets of this type, if the wallet does not.
 pub fn outside(object_type: &str) -> Option<&'static dyn Outside> {
     match object_type {
         "keytab" => Some(&keytab::Keytab),
         _ => duo::of_type(object_type),
     }
+}
+
+/// The same for one object. One that had data stored before its type became a Duo type keeps that.
+pub fn holder(object: &Object) -> Option<&'static dyn Outside> {
+    (object.version == 0).then(|| outside(&object.object_type))?
 }
 
 /// A type whose objects stand for something in another system. A *handle* is what that system

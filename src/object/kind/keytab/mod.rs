@@ -3,6 +3,7 @@
 mod accounts;
 mod kdc;
 mod names;
+pub mod unusable;
 
 use self::accounts::Created;
 use self::kdc::Kdc;
@@ -92,10 +93,7 @@ impl Outside for Keytab {
             Kdc::ActiveDirectory(accounts) if renew => {
                 accounts.new_keys(&context, &object.name, &enctypes(object)?)
             }
-            Kdc::ActiveDirectory(_) => Err(Error::unsupported(format!(
-                "{context}: Active Directory does not give out an account's current keys"
-            ))
-            .hint("Clear the flag unchanging, or make new keys with wallet_object_update.")),
+            Kdc::ActiveDirectory(_) => Err(accounts::no_current_keys(&context)),
         }
     }
 
