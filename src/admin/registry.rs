@@ -13,6 +13,7 @@ use crate::input;
 use crate::object::destroyed;
 use crate::object::kind::pg_password;
 use crate::pg::trigger::Trigger;
+use crate::pg::value::Tuple;
 use crate::pg::{Oid, db, report};
 
 pub(super) fn require(
@@ -33,16 +34,12 @@ pub fn set_policy(caller: &Caller, name: &str, value: &str) -> Result<()> {
 }
 
 pub fn check_policy(trigger: &Trigger<'_>) -> Result<()> {
-    let read = |row: crate::pg::value::Tuple<'_>| {
+    let read = |row: Tuple<'_>| {
         Ok((input::column::<String>(row, "po_name")?, input::column::<String>(row, "po_value")?))
     };
     match input::rows(trigger, read)? {
         (old, Some((name, value))) if old.as_ref().is_none_or(|old| old.0 == name) => {
-            let mut policies = Policies::default();
-            policies.set(&name, &value)?;
-            if name == "keep_destroyed" {
-                destroyed::keep_at_most(policies.keep_destroyed);
-            }
+            Policies::default().set(&name, &value)?;
             if name == "mapping_scope_type" {
                 SCOPE_TYPE.hold(&value)?;
             }
@@ -51,6 +48,18 @@ pub fn check_policy(trigger: &Trigger<'_>) -> Result<()> {
         _ => Err(Error::invalid("a policy cannot be deleted or renamed")
             .hint("Set its value with wallet_policy_set.")),
     }
+}
+
+/// Once the row is in place, since an insert that does nothing is checked as well.
+pub fn follow_policy(trigger: &Trigger<'_>) -> Result<()> {
+    let Some(row) = trigger.new_row() else { return Ok(()) };
+    let name: String = row.get("po_name");
+    if name == "keep_destroyed" {
+        let mut policies = Policies::default();
+        policies.set(&name, &row.get::<String>("po_value"))?;
+        destroyed::keep_at_most(policies.keep_destroyed);
+    }
+    Ok(())
 }
 
 pub fn set_global_acl(caller: &Caller, capability: &str, acl: Option<&str>) -> Result<()> {

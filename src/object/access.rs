@@ -104,6 +104,8 @@ impl Action {
     ) -> Option<(&'a Cover, Level)> {
         let level = match self {
             _ if self.deciding_slot(object, policies).is_some() => return None,
+            // An update stores, and the object says who may.
+            Self::Update if object.acl(Slot::Store).is_some() => return None,
             Self::Get | Self::Show | Self::GetAttributes => Level::Reader,
             Self::Update | Self::Store | Self::SetAttributes => Level::Writer,
             Self::Rename | Self::Destroy | Self::Restore | Self::Purge => Level::Manager,

@@ -35,7 +35,13 @@ pub fn get_all(
     }
     let snapshot = Snapshot::fresh();
     let objects = Object::stored_below(&snapshot, object_type, folder::manage::prefix(prefix)?);
+    let has_any = !objects.is_empty();
     let objects = allowed(caller, &snapshot, objects);
+    if has_any && objects.is_empty() {
+        // The caller gets no rows and no error. The auditor should see the attempt all the same.
+        let deed = format!("get anything below {object_type}:{prefix}");
+        drop(attempt(object_type, prefix).not_authorized(caller, &deed));
+    }
     require_usable(caller, &objects, object_type, prefix)?;
 
     let sealed = Sealed::load_all(&snapshot, &objects, MOST_BYTES)?.ok_or_else(|| {
@@ -119,6 +125,9 @@ fn require_usable(
     if let more @ 1.. = faults.count() {
         message += &format!(", and {more} more");
     }
-    let attempt = Attempt { action: "get", object_type: Some(object_type), name: Some(prefix) };
-    Err(attempt.refuse(caller, Error::wrong_state(message)))
+    Err(attempt(object_type, prefix).refuse(caller, Error::wrong_state(message)))
+}
+
+fn attempt<'a>(object_type: &'a str, prefix: &'a str) -> Attempt<'a> {
+    Attempt { action: "get", object_type: Some(object_type), name: Some(prefix) }
 }

@@ -102,6 +102,10 @@ pub fn replace_acl(caller: &Caller, acl: &str, replacement: &str, everywhere: bo
     let changes: Vec<String> = columns()
         .map(|column| format!("{column} = CASE {column} WHEN $1 THEN $2 ELSE {column} END"))
         .collect();
-    let update = format!("UPDATE wallet.objects SET {} WHERE ob_id = ANY($3)", changes.join(", "));
+    let changes = changes.join(", ");
+    // Otherwise the old ACL could restore what it once destroyed, and own it again.
+    let kept = format!("UPDATE wallet.destroyed_objects SET {changes} WHERE {uses_it}");
+    db::write(&kept.replace("ob_", "do_"), &[&old.id, &new.id]);
+    let update = format!("UPDATE wallet.objects SET {changes} WHERE ob_id = ANY($3)");
     Ok(db::write(&update, &[&old.id, &new.id, &ids]) as i32)
 }

@@ -102,8 +102,10 @@ fn write_history(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<
                 old.as_deref(),
                 new.as_deref(),
             );
-            if table == "folders" {
-                object::folder::manage::follow(trigger);
+            match table {
+                "folders" => object::folder::manage::follow(trigger),
+                "policies" => registry::follow_policy(trigger)?,
+                _ => {}
             }
             shape.map_or(Ok(()), |shape| shape.follow(trigger))
         }

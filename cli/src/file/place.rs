@@ -22,9 +22,24 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
         return Err(io::Error::other("it is not a regular file"));
     }
     match fs::read_link(path) {
-        Ok(target) => resolve(&folder_of(path).join(target)),
+        Ok(target) => {
+            let target = resolve(&folder_of(path).join(target))?;
+            refuse_if_misled(&fs::symlink_metadata(path)?, &target).map(|()| target)
+        }
         Err(_) => Ok(path.to_owned()),
     }
+}
+
+/// Whoever owns the folder could otherwise have root write over any file.
+fn refuse_if_misled(link: &Metadata, target: &Path) -> io::Result<()> {
+    let place = match if_found(fs::metadata(target))? {
+        Some(file) => file,
+        None => fs::metadata(folder_of(target))?,
+    };
+    if ![0, geteuid().as_raw(), place.uid()].contains(&link.uid()) {
+        return Err(io::Error::other("it is somebody else's link to a place that is not theirs"));
+    }
+    Ok(())
 }
 
 /// A file keeps its owner, so anyone could leave one in `/tmp` and wait for the secret.

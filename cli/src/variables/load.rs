@@ -118,6 +118,11 @@ fn compare(connection: &Connection, object: &Object, data: &[u8]) -> Result<Outc
         Ok(old) if old == data => Ok(Outcome::Unchanged),
         // What cannot be read may still be stored, or else the store says why not.
         Err(error) if !error.is(NOT_AUTHORIZED) && !error.is(WRONG_STATE) => Err(error),
-        _ => Ok(Outcome::Changed),
+        _ => {
+            if data.is_empty() {
+                complain(&format!("warning: {} is replaced by an empty value", printable(&object.name)));
+            }
+            Ok(Outcome::Changed)
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The functions that change folders, and the triggers on their rows.
 
-use super::{Folder, belonging};
+use super::{Folder, belonging, end_of};
 use crate::acl::lookup::{self, Reference};
 use crate::entity::{PRIVILEGE, SCOPE_TYPE, changed};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::pg::db;
+use crate::pg::{db, report};
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Row;
 use crate::role::GLOBAL;
@@ -90,9 +90,38 @@ pub fn check(trigger: &Trigger<'_>) -> Result<()> {
 /// Once the row is in place.
 pub fn follow(trigger: &Trigger<'_>) {
     let [old, new] = [trigger.old_row(), trigger.new_row()].map(|row| row.map(Folder::from_tuple));
+    match (&old, &new) {
+        (None, Some(new)) => warn_of_destroyed(&new.prefix),
+        (Some(old), None) => warn_of_takeover(&old.prefix),
+        _ => {}
+    }
     if let Some(Folder { prefix, scope_type: Some(kind), .. }) = new
         && old.and_then(|old| old.scope_type) != Some(kind)
     {
         belonging::follow_folder(&prefix, kind);
+    }
+}
+
+/// No listing of the folder shows them, so whoever grants it may not think of them.
+fn warn_of_destroyed(prefix: &str) {
+    let sql = "SELECT min(do_name) FROM wallet.destroyed_objects
+               WHERE do_name > $1 AND do_name < $2 AND do_owner IS NULL AND do_kept_until > now()";
+    if let Some(name) = db::row::<Option<String>>(sql, &[&prefix, &end_of(prefix)]).flatten() {
+        report::warn(
+            format!("folder {prefix} also covers destroyed objects, such as {name}"),
+            "Its managers can restore them. wallet_object_purge erases one for good.",
+        );
+    }
+}
+
+/// Removing a folder reads like taking access away, and may give it.
+fn warn_of_takeover(prefix: &str) {
+    let sql = "SELECT fo_prefix FROM wallet.folders WHERE starts_with($1, fo_prefix)
+               ORDER BY length(fo_prefix) DESC LIMIT 1";
+    if let Some(outer) = db::row::<String>(sql, &[&prefix]) {
+        report::warn(
+            format!("folder {outer} now decides for what is below {prefix}"),
+            "To keep its readers out, set the folder again with other ACLs.",
+        );
     }
 }

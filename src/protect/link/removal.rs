@@ -10,13 +10,14 @@ use super::{duplicates, namesakes};
 use crate::pg::transaction::{self, Local};
 use crate::pg::{Oid, db, memory};
 
-/// What ADMIN can attach to a scope by hand: a table, and SQL for its rows of the scope `sc_id`.
-const HAND_MADE: [(&str, &str); 5] = [
+/// What a scope has that no link gave it: a table, and SQL for its rows of the scope `sc_id`.
+const HAND_MADE: [(&str, &str); 6] = [
     ("scope_parents", "(sp_scope = sc_id OR sp_parent = sc_id) AND NOT sp_linked"),
     ("role_aliases", "ra_scope = sc_id"),
     ("role_roles", "rr_scope = sc_id"),
     ("assignments", "ag_scope = sc_id AND ag_link IS NULL"),
     ("acl_entries", "ae_scope = sc_id"),
+    ("object_scopes", "os_scope = sc_id"),
 ];
 
 /// What was attached by hand to the scopes of a table that this transaction has unlinked.
@@ -38,13 +39,14 @@ fn plural(count: i64, one: &str, many: &str) -> Option<String> {
 
 /// What ending the links would take back, in words, if anything.
 pub fn losses(links: &Vec<i32>) -> Option<String> {
-    let (scopes, assignments, entries, members): (i64, i64, i64, i64) = db::row(
+    let (scopes, assignments, entries, members, secrets): (i64, i64, i64, i64, i64) = db::row(
         "WITH gone AS (SELECT sc_id FROM wallet.scopes WHERE sc_link = ANY ($1))
          SELECT (SELECT count(*) FROM gone),
                 (SELECT count(*) FROM (SELECT ctid FROM wallet.assignments WHERE ag_link = ANY ($1) UNION
                                        SELECT ctid FROM wallet.assignments WHERE ag_scope IN (TABLE gone)) a),
                 (SELECT count(*) FROM wallet.acl_entries WHERE ae_scope IN (TABLE gone)),
-                (SELECT count(*) FROM wallet.linked_members WHERE lm_link = ANY ($1))",
+                (SELECT count(*) FROM wallet.linked_members WHERE lm_link = ANY ($1)),
+                (SELECT count(DISTINCT os_object) FROM wallet.object_scopes WHERE os_scope IN (TABLE gone))",
         &[links],
     )?;
     let counts = [
@@ -52,6 +54,7 @@ pub fn losses(links: &Vec<i32>) -> Option<String> {
         plural(assignments, "assignment", "assignments"),
         plural(entries, "ACL entry", "ACL entries"),
         plural(members, "membership", "memberships"),
+        plural(secrets, "secret's tie to its scope", "secrets' ties to their scopes"),
     ];
     Some(counts.into_iter().flatten().collect::<Vec<_>>().join(", "))
         .filter(|text| !text.is_empty())

@@ -51,6 +51,18 @@ fn a_role_that_gains_power_is_out_of_the_wallets_hands() {
             "SELECT wallet_acl_create('front'), wallet_acl_add('front', 'krb5', 'app'), wallet_global_acl_set('delegate', 'front')",
             "SELECT wallet_global_acl_set('delegate', NULL)",
         ),
+        (
+            "GRANT ALTER SYSTEM ON PARAMETER archive_command TO team",
+            "REVOKE ALL ON PARAMETER archive_command FROM team",
+        ),
+        (
+            "GRANT SET ON PARAMETER session_preload_libraries TO app",
+            "REVOKE ALL ON PARAMETER session_preload_libraries FROM app",
+        ),
+        (
+            "GRANT EXECUTE ON FUNCTION lo_export(oid, text) TO app",
+            "REVOKE ALL ON FUNCTION lo_export(oid, text) FROM app",
+        ),
         ("GRANT postgres TO team", "REVOKE postgres FROM team"),
         ("GRANT pg_execute_server_program TO team", "REVOKE pg_execute_server_program FROM team"),
         ("GRANT pg_read_server_files TO app", "REVOKE pg_read_server_files FROM app"),
@@ -92,4 +104,15 @@ fn a_role_that_takes_the_name_is_not_taken_over() {
     superuser.run("ALTER ROLE app PASSWORD 'theirs'");
     wallet.admin().run(DESTROY);
     assert!(logs_in(&wallet, "app", "theirs"));
+}
+
+#[test]
+fn a_role_that_is_renamed_and_gains_power_is_found_by_its_password() {
+    let wallet = managed("");
+    let superuser = wallet.superuser();
+    superuser.run("ALTER ROLE app RENAME TO boss; ALTER ROLE boss SUPERUSER");
+    wallet.refuses(&wallet.login(ALICE), GET, "42501", "boss, which has it, is a superuser");
+    let doctor = "SELECT detail FROM wallet_doctor() WHERE \"check\" = 'role passwords'";
+    assert_contains(&superuser.value(doctor), "boss is a superuser");
+    superuser.warns(DESTROY, "role boss keeps its password");
 }

@@ -33,8 +33,21 @@ fn refuse(caller: &Caller, action: &str, object: &Object, error: Error) -> Error
         .refuse(caller, error)
 }
 
+/// The roles that the object's password opens, whatever they are called by now.
+fn holders(object: i64) -> Vec<String> {
+    let sql = "SELECT rolname::text FROM wallet.role_verifiers, pg_authid
+               WHERE rv_object = $1 AND rv_digest = sha256(convert_to(rolpassword, 'UTF8')) ORDER BY rolname";
+    db::rows(sql, &[&object])
+}
+
 fn require_powerless(caller: &Caller, action: &str, object: &Object) -> Result<()> {
-    let Some(power) = power::of(&object.name) else { return Ok(()) };
+    let renamed = || {
+        let mut others = holders(object.id).into_iter().filter(|role| *role != object.name);
+        others.find_map(|role| Some(format!("{role}, which has it, {}", power::of(&role)?)))
+    };
+    // A new password is for the role that has the name, and says nothing of the old one.
+    let power = power::of(&object.name).or_else(|| (action == "get").then(renamed)?);
+    let Some(power) = power else { return Ok(()) };
     let error = Error::not_authorized(format!("cannot {action} {object}: the role {power}"))
         .hint("The wallet hands out no password that is a way to more than its role. A superuser sets it with ALTER ROLE.");
     Err(refuse(caller, action, object, error))
@@ -53,9 +66,7 @@ fn hold_role(object: &Object) -> Result<()> {
 
 /// Whether the role of that name still has the verifier that the wallet last saw.
 fn is_in_step(object: i64, role: &str) -> bool {
-    let sql = "SELECT FROM wallet.role_verifiers, pg_authid
-               WHERE rv_object = $1 AND rolname::text = $2 AND rv_digest = sha256(convert_to(rolpassword, 'UTF8'))";
-    db::row::<()>(sql, &[&object, &role]).is_some()
+    holders(object).iter().any(|holder| holder == role)
 }
 
 /// False if the role has no verifier to note.
@@ -128,28 +139,28 @@ pub fn destroy(object: i64, name: Name<'_>) {
     if !class::is_pg_password(name.object_type) {
         return;
     }
-    let sql = "SELECT FROM pg_authid WHERE rolname::text = $1
-               AND EXISTS (SELECT FROM wallet.object_versions WHERE ov_object = $2) FOR NO KEY UPDATE";
-    if db::write(sql, &[&name.name, &object]) == 0 || !is_in_step(object, name.name) {
-        return;
-    }
-    match power::of(name.name) {
-        None => set_verifier(name.name, None),
-        Some(power) => report::warn(
-            format!("role {} keeps its password, since it {power}", name.name),
-            "A superuser should change it: whoever fetched it can still log in.",
-        ),
+    let lock = "SELECT FROM pg_authid WHERE rolname::text = $1
+                AND EXISTS (SELECT FROM wallet.object_versions WHERE ov_object = $2) FOR NO KEY UPDATE";
+    for role in holders(object) {
+        if db::write(lock, &[&role, &object]) == 0 || !is_in_step(object, &role) {
+            continue;
+        }
+        let is_renamed = role != name.name;
+        match power::of(&role).or_else(|| is_renamed.then(|| "has another name".to_owned())) {
+            None => set_verifier(&role, None),
+            Some(reason) => report::warn(
+                format!("role {role} keeps its password, since it {reason}"),
+                "A superuser should change it: whoever fetched it can still log in.",
+            ),
+        }
     }
 }
 
 /// For `wallet_doctor`: the roles that have gained power since their password was handed out.
 pub fn exposed_roles() -> Vec<String> {
-    let sql =
-        "SELECT ob_id, ob_name FROM wallet.role_verifiers JOIN wallet.objects ON ob_id = rv_object
-               WHERE ob_version > 0 ORDER BY ob_name";
-    let objects = db::rows::<(i64, String)>(sql, &[]).into_iter();
-    objects
-        .filter(|(id, role)| is_in_step(*id, role))
-        .filter_map(|(_, role)| power::of(&role).map(|power| format!("{role} {power}")))
-        .collect()
+    let sql = "SELECT rolname::text FROM wallet.role_verifiers JOIN wallet.objects ON ob_id = rv_object
+               JOIN pg_authid ON rv_digest = sha256(convert_to(rolpassword, 'UTF8'))
+               WHERE ob_version > 0 ORDER BY rolname";
+    let roles = db::rows::<String>(sql, &[]).into_iter();
+    roles.filter_map(|role| power::of(&role).map(|power| format!("{role} {power}"))).collect()
 }

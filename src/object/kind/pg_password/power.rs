@@ -20,7 +20,16 @@ const POWER: &str = "
         WHEN rolname IN ('pg_read_server_files', 'pg_write_server_files') THEN 'can reach the server''s files'
         WHEN rolname = 'pg_execute_server_program' THEN 'can run programs on the server'
         WHEN rolname = 'pg_read_all_data' THEN 'can read every role''s password hash'
-        WHEN rolname = 'pg_write_all_data' THEN 'can write to every table' END) p (power)
+        WHEN rolname = 'pg_write_all_data' THEN 'can write to every table'
+        WHEN EXISTS (
+            SELECT FROM pg_parameter_acl, aclexplode(paracl) WHERE grantee = id AND (
+                privilege_type = 'ALTER SYSTEM' OR parname ~ '_libraries$|_library_path$|^wallet'))
+            THEN 'can change the server''s configuration'
+        WHEN EXISTS (
+            SELECT FROM pg_proc, aclexplode(proacl) WHERE grantee = id AND proname IN (
+                'lo_import', 'lo_export', 'pg_read_file', 'pg_read_binary_file', 'pg_file_write', 'pg_file_rename')
+                AND pronamespace = 'pg_catalog'::regnamespace)
+            THEN 'can reach the server''s files' END) p (power)
     WHERE power IS NOT NULL ORDER BY rolname::text <> $1, rolname LIMIT 1";
 
 /// What the role is or can do, in words that follow its name.
