@@ -57,7 +57,7 @@ fn assert_tenants_are_kept_apart(steps: &[&str]) {
 #[test]
 fn the_guide_quotes_the_example_as_it_is() {
     let read = |path: &str| fs::read_to_string(repo_path(path)).unwrap();
-    let guide = read("docs/applications.md");
+    let guide = read("docs/guides/first-application.md");
     for file in ["schema", "adopt"] {
         let example = read(&format!("examples/tenants/{file}.sql"));
         let (_, statements) = example.split_once("\n\n").expect("a heading comes first");

@@ -1,4 +1,4 @@
-//! Limits of docs/limits.md. The others are tested with their features.
+//! Limits of docs/reference/limits.md. The others are tested with their features.
 
 use wallet_tests::{ALICE, BOB, Wallet};
 

@@ -1,4 +1,4 @@
-//! `pg_upgrade` from an older server to the one under test, by the steps in docs/operations.md.
+//! `pg_upgrade` from an older server to the one under test, by the steps in docs/guides/operations.md.
 
 use std::env;
 use std::fs;

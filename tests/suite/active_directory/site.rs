@@ -31,7 +31,7 @@ fn command(dir: &ServerDir, program: &str) -> Command {
 impl Site {
     /// Runs every block of the page.
     pub fn as_the_manual_says() -> Self {
-        let page = fs::read_to_string(repo_path("docs/active-directory.md")).unwrap();
+        let page = fs::read_to_string(repo_path("docs/guides/active-directory.md")).unwrap();
         let blocks = |language| -> String {
             block_lines(&page, language).iter().map(|(_, line)| format!("{line}\n")).collect()
         };
@@ -50,7 +50,7 @@ impl Site {
         cluster.write_file("data/wallet.keytab", fs::read(dir.join("wallet.keytab")).unwrap());
         let database = Database::on(&cluster);
         let problems = check_in(&database, &page);
-        assert!(problems.is_empty(), "docs/active-directory.md:\n{}", problems.join("\n"));
+        assert!(problems.is_empty(), "docs/guides/active-directory.md:\n{}", problems.join("\n"));
         database.superuser().run(&format!("SELECT wallet_acl_add('ADMIN', 'krb5', '{ADMIN}')"));
         Self { wallet: Wallet::existing(database), dir }
     }

@@ -26,7 +26,7 @@ fn python(cluster: &Cluster, role: &str) -> Command {
 
 /// The blocks of Python under a heading of the guide.
 fn recipes(heading: &str) -> Vec<String> {
-    let page = fs::read_to_string(repo_path("docs/frameworks.md")).unwrap();
+    let page = fs::read_to_string(repo_path("docs/guides/frameworks.md")).unwrap();
     let section = page.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
     let blocks = section.split("```").filter_map(|block| block.strip_prefix("python\n"));
     blocks.map(str::to_owned).collect()

@@ -44,7 +44,7 @@ fn its_token_gets_a_secret_on_the_primary_and_reads_rows_on_a_standby() {
     let [ann, bo] = ["ann", "bo"].map(|subject| output(script("sign-in").arg(subject)));
     let [ann, bo] = [&ann, &bo].map(|printed| printed.split_whitespace().collect::<Vec<_>>());
 
-    let guide = include_str!("../../../docs/tokens.md");
+    let guide = include_str!("../../../docs/guides/tokens.md");
     let pre_request =
         guide.lines().find(|line| line.starts_with("CREATE FUNCTION pre_request")).unwrap();
     wallet.superuser().run(&format!(

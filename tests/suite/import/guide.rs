@@ -1,4 +1,4 @@
-//! The commands of docs/migration.md, from its first step to its last.
+//! The commands of docs/guides/migration.md, from its first step to its last.
 
 use std::process::Command;
 use std::{env, fs};
@@ -10,8 +10,8 @@ use wallet_tests::{
 
 use super::{KEY, Site, succeeded};
 
-const GUIDE: &str = include_str!("../../../docs/migration.md");
-const COMMAND: &str = include_str!("../../../docs/command.md");
+const GUIDE: &str = include_str!("../../../docs/guides/migration.md");
+const COMMAND: &str = include_str!("../../../docs/reference/command.md");
 
 /// The language and the text of each block of code in a section.
 fn blocks(page: &str, heading: &str) -> Vec<(String, String)> {

@@ -1,4 +1,4 @@
-//! Runs the `sh` blocks of docs/operations.md as they are written.
+//! Runs the `sh` blocks of docs/guides/operations.md as they are written.
 
 use std::fs;
 use std::path::Path;
@@ -10,7 +10,7 @@ use crate::object::fixture::{GET, SECRET, stock};
 
 /// The `sh` blocks under a heading.
 fn steps(heading: &str) -> Vec<String> {
-    let page = fs::read_to_string(repo_path("docs/operations.md")).unwrap();
+    let page = fs::read_to_string(repo_path("docs/guides/operations.md")).unwrap();
     let section = page.split("\n## ").find(|text| text.starts_with(heading)).expect(heading);
     let blocks = section.split("```sh\n").skip(1);
     let steps: Vec<_> = blocks.map(|rest| rest.split("```").next().unwrap().to_owned()).collect();

@@ -1,4 +1,4 @@
-//! Keys and pruning, and the steps of docs/operations.md.
+//! Keys and pruning, and the steps of docs/guides/operations.md.
 
 mod key_command;
 mod manual;

@@ -1,4 +1,4 @@
-//! The recipes of docs/pg-password.md, run as they are written and then put to use.
+//! The recipes of docs/guides/pg-password.md, run as they are written and then put to use.
 
 use std::fs;
 
@@ -9,7 +9,7 @@ use super::{WATCHFUL, logs_in, server, traces};
 
 /// The `sql` blocks under a heading.
 fn blocks(heading: &str) -> Vec<String> {
-    let page = fs::read_to_string(repo_path("docs/pg-password.md")).unwrap();
+    let page = fs::read_to_string(repo_path("docs/guides/pg-password.md")).unwrap();
     let section = page.split("\n## ").find(|text| text.starts_with(heading)).expect(heading);
     section
         .split("```sql\n")

@@ -1,4 +1,4 @@
-//! Logical replication of a wallet, by the steps of docs/replication.md.
+//! Logical replication of a wallet, by the steps of docs/guides/replication.md.
 
 mod subscriber;
 mod upgrade;
@@ -24,7 +24,7 @@ fn address(database: &Database) -> String {
 
 /// The `sh` blocks under a heading.
 fn steps(heading: &str) -> String {
-    let page = fs::read_to_string(repo_path("docs/replication.md")).unwrap();
+    let page = fs::read_to_string(repo_path("docs/guides/replication.md")).unwrap();
     let section = page.split("\n## ").find(|text| text.starts_with(heading)).expect(heading);
     let blocks = section.split("```sh\n").skip(1);
     let steps: String = blocks.map(|rest| rest.split("```").next().unwrap()).collect();
