@@ -51,7 +51,7 @@ add_files() {
 
 add_docs() {
     install -m 644 "$root/README.md" "$docs"
-    install -D -m 644 -t "$docs/docs" "$root"/docs/*.md
+    (cd "$root" && find docs -name '*.md' -exec install -D -m 644 {} "$docs/{}" \;)
     crates >"$work/crates"
     notices <"$work/crates" | gzip -9n >"$docs/crate-licenses.gz"
     {

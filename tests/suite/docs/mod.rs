@@ -1,4 +1,4 @@
-//! Runs the `sql` blocks of README.md and docs/*.md through psql.
+//! Runs the `sql` blocks of README.md and every page below docs/ through psql.
 //!
 //! Each page runs in order, as the superuser, on a cluster of its own. Comments after a statement
 //! say what it must do, and any error that is not announced fails the page:
@@ -10,7 +10,11 @@
 //! -- ERROR:  division by zero
 //! ```
 
+mod first_steps;
+mod links;
+
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use wallet_tests::{Cluster, Database, repo_path, transcript};
 
@@ -25,12 +29,9 @@ fn the_readme_runs() {
 #[test]
 fn every_page_of_the_docs_runs() {
     let mut problems = Vec::new();
-    for entry in fs::read_dir(repo_path("docs")).expect("docs/ is readable") {
-        let path = entry.unwrap().path();
+    for path in pages(&repo_path("docs")) {
         // That page needs a domain, so its own test runs it.
-        if path.extension().is_some_and(|extension| extension == "md")
-            && !path.ends_with("active-directory.md")
-        {
+        if !path.ends_with("active-directory.md") {
             println!("running {}", path.display());
             for problem in check(&fs::read_to_string(&path).unwrap()) {
                 problems.push(format!("{}, {problem}", path.display()));
@@ -68,6 +69,23 @@ not SQL;
         ["line 10", "line 12", "line 13", "line 15"],
         "{problems:#?}"
     );
+}
+
+/// The Markdown files below a folder, leaving out what is hidden or built.
+fn pages(folder: &Path) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder).expect("the folder is readable") {
+        let entry = entry.unwrap();
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.ends_with(".md") {
+            found.push(entry.path());
+        } else if entry.file_type().unwrap().is_dir() && !name.starts_with('.') && name != "target"
+        {
+            found.extend(pages(&entry.path()));
+        }
+    }
+    found.sort();
+    found
 }
 
 /// A line of SQL, what psql printed on reading it, and what the comments after it promise.
