@@ -5,7 +5,7 @@ use crate::crypto::Secret;
 use crate::error::{Error, Result};
 use crate::external_call;
 use crate::pg::gss;
-use crate::remote::active_directory::{Account, Controller, Domain, Found, Service};
+use crate::remote::active_directory::{Account, Aes, Controller, Domain, Found, Service};
 use crate::remote::kadmin::Enctype;
 use crate::remote::ldap::Server;
 
@@ -79,6 +79,22 @@ impl Accounts {
             Ok((controller, found))
         })
     }
+}
+
+/// What a get would meet in any domain.
+pub fn obstacle(name: &str, enctypes: &[Enctype], is_unchanging: bool) -> Option<Error> {
+    let context = format!("cannot get keytab:{name}");
+    service(name).err().or_else(|| is_unchanging.then(|| no_current_keys(&context))).or_else(|| {
+        let reason = Aes::chosen(enctypes).err()?;
+        Some(Error::invalid(format!("{context}: {reason}")).hint("Empty the attribute enctypes."))
+    })
+}
+
+pub fn no_current_keys(context: &str) -> Error {
+    Error::unsupported(format!(
+        "{context}: Active Directory does not give out an account's current keys"
+    ))
+    .hint("Clear the flag unchanging, or make new keys with wallet_object_update.")
 }
 
 fn service(name: &str) -> Result<Service> {

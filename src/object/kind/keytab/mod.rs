@@ -97,10 +97,7 @@ impl ExternalSystem for Keytab {
             Kdc::ActiveDirectory(accounts) if renew => {
                 accounts.new_keys(&context, &object.name, &enctypes(object)?)
             }
-            Kdc::ActiveDirectory(_) => Err(Error::unsupported(format!(
-                "{context}: Active Directory does not give out an account's current keys"
-            ))
-            .hint("Clear the flag unchanging, or make new keys with wallet_object_update.")),
+            Kdc::ActiveDirectory(_) => Err(accounts::no_current_keys(&context)),
         }
     }
 
