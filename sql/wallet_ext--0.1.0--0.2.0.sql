@@ -348,7 +348,7 @@ CREATE TABLE wallet.protections (
         WHEN 'parent' THEN pt_column IS NOT NULL
         ELSE false END)
 );
-CALL wallet.describe('wallet.protections', 'The ways in to each protected table and partition, from which its policies are written.',
+CALL wallet.describe('wallet.protections', 'The protections of each protected table and partition, from which its policies are written.',
     'pt_table', 'The table or partition.',
     'pt_number', 'The order in which its ways were added.',
     'pt_by', 'acl, scope, user or parent.',
@@ -361,7 +361,7 @@ CALL wallet.describe('wallet.protections', 'The ways in to each protected table 
     'pt_writable', 'By user: whether people may change their own rows.',
     'pt_prefix', 'By user: what goes before the column''s text to make a principal.');
 
--- 0.1.0 keeps a table's one way in as a comment, which the owner can edit. No policy changes here, and
+-- 0.1.0 keeps a table's one protection as a comment, which the owner can edit. No policy changes here, and
 -- the rows are only ever acted on with the owner's rights. A comment that makes no sense stays a comment.
 DO $$
 DECLARE
@@ -403,14 +403,14 @@ CREATE FUNCTION @extschema@.wallet_protect_by_acl(
     "table" regclass, read_column name, write_column text DEFAULT NULL, also boolean DEFAULT false) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_acl_also_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_protect_by_acl(regclass, name, text, boolean) IS
-    'For the table''s owner: protects it by ACL. With also, that is a way in beside those that the table has.';
+    'For the table''s owner: protects it by ACL. With also, that is a protection beside those that the table has.';
 
 CREATE FUNCTION @extschema@.wallet_protect_by_scope(
     "table" regclass, type text, "column" name DEFAULT NULL, read_privilege text DEFAULT NULL,
     write_privilege text DEFAULT NULL, inherit boolean DEFAULT true, also boolean DEFAULT false) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_scope_also_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_protect_by_scope(regclass, text, name, text, text, boolean, boolean) IS
-    'For the table''s owner: protects it by scope, or with no column by the global one. Without inherit, privileges held above the scope do not count. With also, that is a way in beside those that the table has.';
+    'For the table''s owner: protects it by scope, or with no column by the global one. Without inherit, privileges held above the scope do not count. With also, that is a protection beside those that the table has.';
 
 CREATE FUNCTION @extschema@.wallet_protect_by_user(
     "table" regclass, "column" text, writable boolean DEFAULT true, prefix text DEFAULT '',
@@ -1353,5 +1353,11 @@ COMMENT ON EVENT TRIGGER wallet_guard_journal_indexes IS 'Refuses an index on a 
 CREATE EVENT TRIGGER wallet_guard_journals ON ddl_command_end
     WHEN tag IN ('ALTER TABLE', 'CREATE TRIGGER') EXECUTE FUNCTION wallet.guard_journals();
 COMMENT ON EVENT TRIGGER wallet_guard_journals IS 'Refuses a key or a trigger on a journal.';
+
+COMMENT ON FUNCTION @extschema@.wallet_doctor IS
+    'ADMIN or audit: tries the key, each configured external service and the risky settings. The status is ok, warning or error.';
+COMMENT ON TABLE wallet.sync_targets IS 'The external services that a keytab may be marked for.';
+COMMENT ON TABLE wallet.keytab_sync IS 'The sync attribute: the external services that a keytab is marked for. The wallet only keeps the mark.';
+COMMENT ON COLUMN wallet.keytab_sync.ks_target IS 'An external service.';
 
 SELECT wallet.adopt_links();

@@ -94,7 +94,7 @@ pub enum Command {
         /// The first administrator's principal [default: your own]
         admin: Option<String>,
     },
-    /// Try the key, each outside system and the risky settings; fail if any check does
+    /// Try the key, each external service and the risky settings; fail if any check does
     Doctor,
     /// Check every reference, kept version and linked row; fail if any check does
     Verify,

@@ -32,7 +32,7 @@ pub enum Command {
         /// The privilege of managers
         manage: Option<String>,
     },
-    /// Take a folder's grants away; its objects stay
+    /// Take a folder's grants away; its objects stay, and a folder above it takes them over
     Revoke(Folder),
     /// List the folders, and who has them
     List,

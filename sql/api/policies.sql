@@ -5,14 +5,14 @@ CREATE FUNCTION @extschema@.wallet_protect_by_acl(
     "table" regclass, read_column name, write_column text DEFAULT NULL, also boolean DEFAULT false) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_acl_also_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_protect_by_acl(regclass, name, text, boolean) IS
-    'For the table''s owner: protects it by ACL. With also, that is a way in beside those that the table has.';
+    'For the table''s owner: protects it by ACL. With also, that is a protection beside those that the table has.';
 
 CREATE FUNCTION @extschema@.wallet_protect_by_scope(
     "table" regclass, type text, "column" name DEFAULT NULL, read_privilege text DEFAULT NULL,
     write_privilege text DEFAULT NULL, inherit boolean DEFAULT true, also boolean DEFAULT false) RETURNS void
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_protect_by_scope_also_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_protect_by_scope(regclass, text, name, text, text, boolean, boolean) IS
-    'For the table''s owner: protects it by scope, or with no column by the global one. Without inherit, privileges held above the scope do not count. With also, that is a way in beside those that the table has.';
+    'For the table''s owner: protects it by scope, or with no column by the global one. Without inherit, privileges held above the scope do not count. With also, that is a protection beside those that the table has.';
 
 CREATE FUNCTION @extschema@.wallet_protect_by_user(
     "table" regclass, "column" text, writable boolean DEFAULT true, prefix text DEFAULT '',

@@ -48,7 +48,7 @@ CREATE FUNCTION @extschema@.wallet_doctor()
     RETURNS TABLE ("check" text, status text, detail text, hint text)
     LANGUAGE c AS 'MODULE_PATHNAME', 'wallet_doctor_wrapper';
 COMMENT ON FUNCTION @extschema@.wallet_doctor IS
-    'ADMIN or audit: tries the key, each configured outside system and the risky settings. The status is ok, warning or error.';
+    'ADMIN or audit: tries the key, each configured external service and the risky settings. The status is ok, warning or error.';
 
 CREATE FUNCTION @extschema@.wallet_verify()
     RETURNS TABLE ("check" text, status text, detail text, hint text)

@@ -18,7 +18,7 @@ CREATE TABLE wallet.protections (
         WHEN 'parent' THEN pt_column IS NOT NULL
         ELSE false END)
 );
-CALL wallet.describe('wallet.protections', 'The ways in to each protected table and partition, from which its policies are written.',
+CALL wallet.describe('wallet.protections', 'The protections of each protected table and partition, from which its policies are written.',
     'pt_table', 'The table or partition.',
     'pt_number', 'The order in which its ways were added.',
     'pt_by', 'acl, scope, user or parent.',

@@ -4,7 +4,7 @@ CALL wallet.describe('wallet.enctypes', 'The Kerberos encryption types that a ke
 CALL wallet.secure('wallet.enctypes', readers => 'true', writers => '(SELECT wallet.caller_is_admin())');
 
 CREATE TABLE wallet.sync_targets (st_name text COLLATE "C" PRIMARY KEY);
-CALL wallet.describe('wallet.sync_targets', 'The outside systems that a keytab may be marked for.',
+CALL wallet.describe('wallet.sync_targets', 'The external services that a keytab may be marked for.',
     'st_name', 'The system''s name.');
 CALL wallet.secure('wallet.sync_targets', readers => 'true', writers => '(SELECT wallet.caller_is_admin())');
 
@@ -30,9 +30,9 @@ CREATE TABLE wallet.keytab_sync (
     PRIMARY KEY (ks_name, ks_target),
     FOREIGN KEY (ks_name, ks_type) REFERENCES wallet.objects ON DELETE CASCADE
 );
-CALL wallet.describe('wallet.keytab_sync', 'The sync attribute: the outside systems that a keytab is marked for. The wallet only keeps the mark.',
+CALL wallet.describe('wallet.keytab_sync', 'The sync attribute: the external services that a keytab is marked for. The wallet only keeps the mark.',
     'ks_name', 'The keytab''s name.',
-    'ks_target', 'An outside system.',
+    'ks_target', 'An external service.',
     'ks_type', 'Always keytab, to complete the foreign key.');
 CALL wallet.secure('wallet.keytab_sync',
     readers => 'EXISTS (SELECT FROM wallet.objects WHERE ob_type = ks_type AND ob_name = ks_name)',

@@ -1,4 +1,4 @@
-//! `wallet_doctor` finds what is wrong with the wallet itself. Each outside system's tests cover its own check.
+//! `wallet_doctor` finds what is wrong with the wallet itself. Each external service's tests cover its own check.
 
 use wallet_tests::{BOB, Conn, Database, Wallet, assert_contains};
 

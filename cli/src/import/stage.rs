@@ -96,6 +96,13 @@ pub fn tables(wallet: &Connection, source: &mut dyn Source, zone: Option<&str>) 
     }
     let set_zone =
         |zone: &str| wallet.query("SELECT set_config('timezone', $1, true)", &[zone.into()]);
+    // PostgreSQL would also take +02:00, and read it as POSIX does: west of Greenwich.
+    let known = "SELECT FROM pg_timezone_names WHERE lower(name) = lower($1)";
+    if let Some(zone) = zone
+        && wallet.query(known, &[zone.into()])?.iter().next().is_none()
+    {
+        return Err(Error::new(format!("{zone} is not the name of a zone, such as Europe/Paris")));
+    }
     set_zone(zone.unwrap_or("UTC"))?;
     let bar = progress("Reading", Some(total));
     for (table, select) in &queries {

@@ -120,7 +120,10 @@ fn compare(connection: &Connection, object: &Object, data: &[u8]) -> Result<Outc
         Err(error) if !error.is(NOT_AUTHORIZED) && !error.is(WRONG_STATE) => Err(error),
         _ => {
             if data.is_empty() {
-                complain(&format!("warning: {} is replaced by an empty value", printable(&object.name)));
+                complain(&format!(
+                    "warning: {} is replaced by an empty value",
+                    printable(&object.name)
+                ));
             }
             Ok(Outcome::Changed)
         }

@@ -5,9 +5,9 @@ use crate::acl::lookup::{self, Reference};
 use crate::entity::{PRIVILEGE, SCOPE_TYPE, changed};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::pg::{db, report};
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Row;
+use crate::pg::{db, report};
 use crate::role::GLOBAL;
 
 type Grants = [Option<i32>; 3];

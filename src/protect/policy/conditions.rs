@@ -1,4 +1,4 @@
-//! The SQL conditions that a way in comes to. Whatever depends on the caller is in a sub-select of
+//! The SQL conditions that a protection comes to. Whatever depends on the caller is in a sub-select of
 //! its own, which the leader works out once in each run of a plan.
 
 use crate::error::Result;

@@ -154,7 +154,7 @@ fn forget(table: Oid, name: &str) {
     record::add_ddl_history(name, &[]);
 }
 
-/// `CASCADE` took policies along with a column or a parent. The other ways in stay, and the table
+/// `CASCADE` took policies along with a column or a parent. The other protections stay, and the table
 /// stays protected even with none.
 fn mend(part: &Table) -> Result<()> {
     let mut ways = record::rows(part.id);
@@ -166,7 +166,7 @@ fn mend(part: &Table) -> Result<()> {
         if let Some(column) = lost.filter(|_| !part.has_parent) {
             report::warn(
                 format!(
-                    "dropping column {} of {} ends the way in that read it",
+                    "dropping column {} of {} ends the protection that read it",
                     identifier(column),
                     part.name
                 ),

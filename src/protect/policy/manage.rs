@@ -1,4 +1,4 @@
-//! Protecting a table, adding a way in, and unprotecting it.
+//! Protecting a table, adding a protection, and unprotecting it.
 
 use super::parent::{self, ForeignKey};
 use super::record::{self, Change};
@@ -37,7 +37,7 @@ fn validate(table: &Table, way: &Way) -> Result<()> {
 }
 
 /// The ways that a part has, provided that they account for its policies to the letter. Otherwise
-/// writing the policies again would lose a way in, or undo what someone has narrowed.
+/// writing the policies again would lose a protection, or undo what someone has narrowed.
 fn ways_to_add_to(part: &Table, role: Oid) -> Result<Vec<Way>> {
     let (ways, before) = (record::ways(part.id), write::existing(part.id));
     if before.is_empty() {
@@ -58,8 +58,8 @@ fn ways_to_add_to(part: &Table, role: Oid) -> Result<Vec<Way>> {
         }
         "its policies differ from the wallet's record of them"
     };
-    Err(Error::wrong_state(format!("cannot add a way in to {}: {fault}", part.name))
-        .hint("Protect it without also, and then add each other way in again."))
+    Err(Error::wrong_state(format!("cannot add a protection to {}: {fault}", part.name))
+        .hint("Protect it without also, and then add each other protection again."))
 }
 
 /// Unless `also`, the way replaces those that the table has.

@@ -1,4 +1,4 @@
-//! Protected tables. Each has one or more ways in, kept in `wallet.protections`, from which its four
+//! Protected tables. Each has one or more protections, kept in `wallet.protections`, from which its four
 //! row-level security policies are written. The policies alone decide access.
 
 mod conditions;

@@ -1,4 +1,4 @@
-//! One way in to a protected table, as its owner asked for it.
+//! One protection of a table, as its owner asked for it.
 
 use serde::{Deserialize, Serialize};
 

@@ -3,6 +3,9 @@
 use crate::remote::ldap::request::{Entry, Requests};
 use crate::remote::ldap::{Outcome, Sid};
 
+pub const KEY_VERSION: &str = "msDS-KeyVersionNumber";
+const DELEGATES_TO: &str = "msDS-AllowedToDelegateTo";
+
 // Bits of `userAccountControl`.
 pub const NORMAL_ACCOUNT: i64 = 0x200;
 const DOMAIN_TRUST: i64 = 0x800;
@@ -27,6 +30,7 @@ pub struct Account {
     /// `userPrincipalName`, without its realm.
     pub(super) principal: String,
     pub(super) is_computer: bool,
+    pub(super) key_version: i64,
     services: Vec<String>,
     /// What makes it too powerful to hand out.
     pub privilege: Option<&'static str>,
@@ -41,6 +45,8 @@ impl Account {
             "adminCount",
             "isCriticalSystemObject",
             "tokenGroups",
+            DELEGATES_TO,
+            KEY_VERSION,
         ];
         let entry = ldap.entry(dn, &wanted)?;
         let name = entry.texts("sAMAccountName").next();
@@ -51,6 +57,7 @@ impl Account {
             name: name.ok_or_else(|| entry.hidden("sAMAccountName"))?.to_owned(),
             principal: principal.to_owned(),
             is_computer: control & WORKSTATION != 0,
+            key_version: entry.number(KEY_VERSION).ok_or_else(|| entry.hidden(KEY_VERSION))?,
             services: entry.texts("servicePrincipalName").map(str::to_owned).collect(),
             privilege: privilege(&entry, control)?,
         })
@@ -91,7 +98,9 @@ fn privilege(entry: &Entry, control: i64) -> Outcome<Option<&'static str>> {
             Some("its account is in a privileged group")
         } else if entry.number("adminCount").is_some_and(|count| count != 0) {
             Some("its account is marked as an administrator's")
-        } else if control & (UNCONSTRAINED_DELEGATION | PROTOCOL_TRANSITION) != 0 {
+        } else if control & (UNCONSTRAINED_DELEGATION | PROTOCOL_TRANSITION) != 0
+            || !entry.values(DELEGATES_TO).is_empty()
+        {
             Some("its account is trusted to act as other users")
         } else {
             None

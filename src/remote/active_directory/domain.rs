@@ -1,9 +1,9 @@
 //! Where a principal's account belongs in a domain, and what is there now.
 
 use ldap3::ldap_escape;
-use sha2::{Digest, Sha256};
 
 use super::account::{Account, CONTROLLER, READ_ONLY_CONTROLLER};
+use crate::remote::Result;
 use crate::remote::kadmin::Principal;
 use crate::remote::ldap::Outcome;
 use crate::remote::ldap::request::{NO_ATTRIBUTES, Requests};
@@ -57,13 +57,15 @@ impl Domain {
         if service.is_host { &self.computers } else { &self.users }
     }
 
-    /// An account's keys also log in under its name. That ends in a digest, so that nobody can
+    /// An account's keys also log in under its name. That ends in random digits, so that nobody can
     /// choose a keytab's name so as to become `postgres`, or someone who is on an ACL.
-    pub(super) fn account_name(&self, service: &Service) -> String {
+    pub(super) fn account_name(&self, service: &Service) -> Result<String> {
         let prefix = if service.is_host { "" } else { &self.service_prefix };
         let label = service.instance.split('.').next().unwrap_or_default();
         let stem: String = prefix.chars().chain(label.chars()).take(LONGEST_STEM).collect();
-        format!("{stem}-{}", hex::encode(&Sha256::digest(&service.principal)[..3]))
+        let digits =
+            getrandom::u32().map_err(|error| format!("cannot get random bytes: {error}"))?;
+        Ok(format!("{stem}-{:06x}", digits >> 8))
     }
 
     pub(super) fn look_up(&self, ldap: &mut Requests<'_>, service: &Service) -> Outcome<Found> {

@@ -12,7 +12,7 @@ use ldap3::{Mod, dn_escape};
 use zeroize::Zeroizing;
 
 pub use self::account::Account;
-use self::account::{NO_PAC, NORMAL_ACCOUNT, PASSWORD_NEVER_EXPIRES, WORKSTATION};
+use self::account::{KEY_VERSION, NO_PAC, NORMAL_ACCOUNT, PASSWORD_NEVER_EXPIRES, WORKSTATION};
 pub use self::domain::{Domain, Found, Service};
 pub use self::password::Aes;
 use self::password::Password;
@@ -25,7 +25,6 @@ use crate::pg::gss;
 const NO_SUCH_OBJECT: u32 = 32;
 const PASSWORD: &str = "unicodePwd";
 const ENCTYPES: &str = "msDS-SupportedEncryptionTypes";
-const KEY_VERSION: &str = "msDS-KeyVersionNumber";
 
 /// A connection to one of a domain's controllers.
 pub struct Controller {
@@ -58,7 +57,7 @@ impl Controller {
         made: impl FnOnce(),
         deadline: &Deadline,
     ) -> Result<()> {
-        let name = self.domain.account_name(service);
+        let name = self.domain.account_name(service)?;
         let dn = format!("CN={},{}", dn_escape(&name), self.domain.container(service));
         let (class, name, control) = if service.is_host {
             ("computer", format!("{name}$"), WORKSTATION)
@@ -107,14 +106,17 @@ impl Controller {
             .map(|(name, value)| single(name, value))
             .map(|(name, value)| Mod::Replace(name, value));
         let dn = account.dn.clone();
-        let version = self.session.run(deadline, move |ldap| {
-            let result = ldap.timed()?.modify(&dn, changes.into())?;
-            if result.rc != SUCCESS {
-                return Err(Failure::refusal(&format!("set the password of {dn}"), &result));
+        self.session.run(deadline, move |ldap| {
+            match ldap.timed()?.modify(&dn, changes.into())? {
+                result if result.rc == SUCCESS => Ok(()),
+                result => Err(Failure::refusal(&format!("set the password of {dn}"), &result)),
             }
-            let entry = ldap.entry(&dn, &[KEY_VERSION])?;
-            entry.number(KEY_VERSION).ok_or_else(|| entry.hidden(KEY_VERSION))
         })?;
+        // The old keys are dead by now, so no failure may cost the new ones.
+        let dn = account.dn.clone();
+        let read = self.session.run(deadline, move |ldap| ldap.entry(&dn, &[KEY_VERSION]));
+        let version = read.ok().and_then(|entry| entry.number(KEY_VERSION));
+        let version = version.unwrap_or(account.key_version + 1);
         // SSSD and Samba log in as a computer by its account's name.
         let mut names = vec![account.principal.as_str()];
         names.extend(account.is_computer.then_some(account.name.as_str()));

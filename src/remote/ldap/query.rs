@@ -7,7 +7,7 @@ use ldap3::ldap_escape;
 use super::failure::{Failure, Outcome};
 use super::request::{Entry, NO_ATTRIBUTES, Requests};
 use super::sid::Sid;
-use super::user::{User, Users};
+use super::user::{self, User, Users};
 
 /// The capability by which a server says that it is Active Directory, or Samba in its place.
 const ACTIVE_DIRECTORY: &str = "1.2.840.113556.1.4.800";
@@ -32,7 +32,7 @@ pub struct Membership {
 
 /// What a server says of itself.
 pub struct Profile {
-    is_active_directory: bool,
+    pub(super) is_active_directory: bool,
     suffixes: Vec<String>,
 }
 
@@ -57,7 +57,7 @@ pub struct Query<'a, 'b> {
 impl Query<'_, '_> {
     pub fn check(&mut self, name: &str, condition: &Condition) -> Outcome<bool> {
         let Some(user) = self.users.find(self.ldap, name)? else { return Ok(false) };
-        if user.is_disabled(self.profile.is_active_directory)? {
+        if user::is_disabled(&user.entry, self.profile.is_active_directory)? {
             return Ok(false);
         }
         match condition {
@@ -110,7 +110,8 @@ impl Query<'_, '_> {
         // Upwards, since a user is in few groups, while a group may have any number of members.
         let group = self.ldap.entry(group, NO_ATTRIBUTES)?.dn;
         let holds_group = |suffix: &&String| group.to_lowercase().ends_with(&suffix.to_lowercase());
-        let base = self.profile.suffixes.iter().find(holds_group).unwrap_or(&self.users.base);
+        let suffix = self.profile.suffixes.iter().find(holds_group);
+        let base = suffix.map_or_else(|| common_ancestor(&group, member), String::as_str);
         let (mut seen, mut waiting) = (HashSet::new(), vec![member.to_owned()]);
         while let Some(member) = waiting.pop() {
             let filter = format!("({attribute}={})", ldap_escape(&member));
@@ -129,10 +130,28 @@ impl Query<'_, '_> {
     }
 }
 
+/// Where to search when the server hides its suffixes: the last parts that both DNs share.
+fn common_ancestor<'a>(one: &'a str, other: &str) -> &'a str {
+    let other = other.to_lowercase();
+    let mut ancestors = one.match_indices(',').map(|(at, _)| &one[at..]);
+    ancestors.find(|end| other.ends_with(&end.to_lowercase())).map_or(one, |end| &end[1..])
+}
+
 /// It does not list the account among its members.
 fn primary_group(account: &Entry) -> Outcome<Sid> {
     let rid = account.number("primaryGroupID").and_then(|rid| u32::try_from(rid).ok());
     let sid = account.values("objectSid").first().and_then(|bytes| Sid::parse(bytes));
     let rid = rid.ok_or_else(|| account.hidden("primaryGroupID"))?;
     Ok(sid.ok_or_else(|| account.hidden("objectSid"))?.with_rid(rid))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::common_ancestor;
+
+    #[test]
+    fn groups_are_sought_above_both_the_group_and_the_user() {
+        let (group, user) = ("cn=a,ou=groups,dc=x,dc=org", "uid=b,ou=people,DC=x,DC=org");
+        assert_eq!(common_ancestor(group, user), "dc=x,dc=org");
+    }
 }

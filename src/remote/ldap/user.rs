@@ -5,6 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use ldap3::ldap_escape;
 
 use super::failure::{Failure, Outcome};
+use super::query::Profile;
 use super::request::{Entry, Requests};
 
 /// How many entries that differ only in case or spacing are sifted for the exact one.
@@ -59,11 +60,16 @@ impl Users {
 
     /// A wrong attribute or too little access would otherwise just refuse everybody.
     pub(super) fn probe(&self, ldap: &mut Requests<'_>) -> Outcome<()> {
-        if self.search(ldap, "*", 1)?.0.is_empty() {
+        let Some(entry) = self.search(ldap, "*", 1)?.0.pop() else {
             let Self { base, attribute, .. } = self;
             return Err(Failure::Final(format!("no visible entry under {base} has {attribute}")));
+        };
+        if !Profile::read(ldap)?.is_active_directory {
+            return Ok(());
         }
-        Ok(())
+        // The entry above may be a group's.
+        let account = ldap.search(&self.base, "(objectClass=user)", &STATUS, 1)?.0.pop();
+        is_disabled(&account.unwrap_or(entry), true).map(drop)
     }
 
     fn search(
@@ -96,19 +102,16 @@ fn is_caseless_match(one: &str, other: &str) -> bool {
     one.to_lowercase() == other.to_lowercase() && one.to_uppercase() == other.to_uppercase()
 }
 
-impl User {
-    /// By Active Directory's marks, or FreeIPA's. A ticket from before then is still valid.
-    pub(super) fn is_disabled(&self, is_active_directory: bool) -> Outcome<bool> {
-        let entry = &self.entry;
-        let control = entry.number("userAccountControl");
-        if control.is_none() && is_active_directory {
-            return Err(entry.hidden("userAccountControl"));
-        }
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as i64;
-        let has_passed =
-            |ticks: i64| ticks > 0 && ticks / TICKS_A_SECOND - SECONDS_BEFORE_1970 <= now;
-        Ok(control.is_some_and(|flags| flags & ACCOUNT_DISABLED != 0)
-            || entry.number("accountExpires").is_some_and(has_passed)
-            || entry.is_true("nsAccountLock"))
-    }
+/// By Active Directory's marks, or FreeIPA's. A ticket from before then is still valid.
+pub(super) fn is_disabled(entry: &Entry, is_active_directory: bool) -> Outcome<bool> {
+    // Every account in a domain has both, so one that is missing is hidden.
+    let number = |attribute| match entry.number(attribute) {
+        None if is_active_directory => Err(entry.hidden(attribute)),
+        number => Ok(number.unwrap_or(0)),
+    };
+    let (control, expires) = (number("userAccountControl")?, number("accountExpires")?);
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as i64;
+    Ok(control & ACCOUNT_DISABLED != 0
+        || expires > 0 && expires / TICKS_A_SECOND - SECONDS_BEFORE_1970 <= now
+        || entry.is_true("nsAccountLock"))
 }

@@ -86,6 +86,7 @@ pub fn an_account_that_gains_power_is_left_alone(site: &Site) {
         (admins, "member", &*member, "in a privileged group"),
         (helpers, "member", &*member, "in a privileged group"),
         (dn, "adminCount", "1", "marked as an administrator's"),
+        (dn, "msDS-AllowedToDelegateTo", "ldap/dc.example.com", "trusted to act as other users"),
         (dn, "servicePrincipalName", "postgres/db.example.com", "reserved for PostgreSQL"),
     ] {
         site.modify(entry, "add", attribute, value);

@@ -57,6 +57,20 @@ fn give_away(path: &Path) {
 }
 
 #[test]
+fn a_strangers_link_leads_only_to_what_is_theirs() {
+    let (wallet, dir) = (stocked(), tempdir().unwrap());
+    let (file, link) = (dir.path().join("file"), dir.path().join("link"));
+    symlink("file", &link).unwrap();
+    give_away(&link);
+    let args = get(link.to_str().unwrap());
+    let is_refused = || wallet.unchanged_by(|| wallet.cli(ALICE).refuses(&args, "not theirs"));
+    is_refused();
+    create(&file, 0o600);
+    is_refused();
+    assert_eq!(read(&file), OLD);
+}
+
+#[test]
 fn what_a_stranger_left_in_a_shared_folder_gets_no_secret() {
     let (wallet, dir) = (stocked(), tempdir().unwrap());
     let (file, link) = (dir.path().join("file"), dir.path().join("link"));

@@ -163,3 +163,10 @@ fn a_large_file_is_loaded_twice_and_exported() {
     }
     assert_eq!(wallet.cli(BOB).prints(&["export", "shop/"]), file);
 }
+
+#[test]
+fn emptying_a_secret_is_not_done_in_silence() {
+    let wallet = with_shop();
+    wallet.cli(ALICE).given(&["load", "shop/"], b"KEY=value");
+    wallet.cli(ALICE).warns(&["load", "shop/"], b"KEY=", "shop/KEY is replaced by an empty value");
+}

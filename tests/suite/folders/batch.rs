@@ -39,6 +39,9 @@ fn it_returns_what_is_stored_and_allowed_and_records_each() {
     );
     assert_eq!(rita.rows("SELECT (wallet_object_get_all('shop/')).name LIMIT 1"), ["shop/a/b"]);
     assert!(wallet.unchanged_by(|| wallet.login("nobody").rows(ALL)).is_empty());
+    let refused =
+        "SELECT count(*) FROM wallet.denials WHERE dn_by = 'nobody' AND dn_name = 'shop/'";
+    assert_eq!(admin.value(refused), "1");
     wallet.refuses(&rita, "SELECT wallet_object_get_all('shop')", "22023", "invalid prefix");
     wallet.refuses(&rita, "SELECT wallet_object_get_all('shop/', 'keytab')", "22023", "in a batch");
 }

@@ -197,3 +197,21 @@ fn a_bad_folder_is_refused() {
         wallet.refuses(&admin, sql, sqlstate, fragment);
     }
 }
+
+#[test]
+fn removing_a_folder_says_who_takes_over() {
+    let wallet = shop();
+    let admin = wallet.admin();
+    admin.run("SELECT wallet_folder_by_acl('shop/prod/', 'managers')");
+    admin.warns("SELECT wallet_folder_delete('shop/prod/')", "folder shop/ now decides");
+}
+
+#[test]
+fn a_store_acl_keeps_the_folders_writers_from_updating() {
+    let wallet = shop();
+    let (will, update) =
+        (wallet.login("will"), "SELECT wallet_object_update('password', 'shop/p')");
+    will.run(&format!("SELECT wallet_object_create('password', 'shop/p'); {update}"));
+    wallet.admin().run("SELECT wallet_object_set_acl('password', 'shop/p', 'store', 'managers')");
+    denied(&wallet, &will, update);
+}

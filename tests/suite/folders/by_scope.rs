@@ -180,3 +180,14 @@ fn reports_name_the_holders_and_whoever_may_act_as_them() {
     );
     wallet.refuses(&admin, "SELECT wallet_privilege_delete('write')", "2BP01", "folder orgs/");
 }
+
+#[test]
+fn secrets_keep_their_scope_when_a_migration_links_its_table_again() {
+    let wallet = tenants();
+    let (superuser, unlink) = (wallet.superuser(), "SELECT wallet_unlink('orgs')");
+    superuser.run("BEGIN");
+    superuser.warns(unlink, "2 secrets' ties to their scopes");
+    superuser.run("SELECT wallet_link_scopes('orgs', 'org', 'id'); COMMIT");
+    assert_eq!(acting(&wallet, "vic").value(&get("orgs/1/key")), "ann");
+    denied(&wallet, &acting(&wallet, "ben"), &get("orgs/1/key"));
+}

@@ -113,3 +113,32 @@ fn a_restore_inside_the_statement_that_destroys_loses_nothing() {
     mona.run("DELETE FROM wallet.objects RETURNING wallet_object_restore(ob_type, ob_name)");
     assert_eq!(mona.value(&get("shop/db")), "one");
 }
+
+#[test]
+fn a_new_folder_warns_of_the_destroyed_objects_that_it_covers() {
+    let wallet = shop();
+    let admin = wallet.admin();
+    put(&admin, "old/key", "x");
+    admin.run(&on("destroy", "old/key"));
+    admin.warns("SELECT wallet_folder_by_acl('old/', 'readers')", "such as old/key");
+}
+
+#[test]
+fn a_replaced_acl_cannot_restore_what_it_owned() {
+    let wallet = shop();
+    let admin = wallet.admin();
+    admin.run(&(with("create", "kept", "readers") + ";" + &with("create", "gone", "readers")));
+    admin.run(&(on("destroy", "gone") + "; SELECT wallet_acl_replace('readers', 'writers')"));
+    denied(&wallet, &wallet.login("rita"), &on("restore", "gone"));
+    wallet.login("will").run(&on("restore", "gone"));
+}
+
+#[test]
+fn an_insert_of_the_policy_that_does_nothing_erases_nothing() {
+    let wallet = shop();
+    wallet.admin().run(&on("destroy", "shop/db"));
+    let insert =
+        "INSERT INTO wallet.policies VALUES ('keep_destroyed', '0') ON CONFLICT DO NOTHING";
+    wallet.unchanged_by(|| wallet.superuser().run(insert));
+    wallet.admin().run(&on("restore", "shop/db"));
+}

@@ -11,6 +11,7 @@ const WEB: &str = "sqlalchemy_web";
 fn site() -> Wallet {
     let wallet = Wallet::new();
     wallet.cluster().ensure_role(WEB);
+    wallet.cluster().ensure_role(ADMIN);
     wallet.superuser().run(&format!("GRANT CREATE ON SCHEMA public TO \"{ADMIN}\""));
     wallet.admin().run(&format!(
         "CREATE TABLE tenant (id integer PRIMARY KEY);

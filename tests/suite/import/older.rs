@@ -63,7 +63,9 @@ fn each_moves_in_from_sqlite() {
     let site = Site::with("");
     each_schema_moves_in(|sql| site.run(sql), |wallet| site.sqlite(wallet));
     let wallet = Wallet::new();
-    refused(&wallet, site.sqlite(&wallet).args(["--time-zone", "Mars/Base"]), "Mars/Base");
+    for zone in ["Mars/Base", "+02:00", "UTC+2"] {
+        refused(&wallet, site.sqlite(&wallet).args(["--time-zone", zone]), zone);
+    }
 }
 
 #[test]

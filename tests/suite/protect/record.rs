@@ -37,7 +37,7 @@ fn it_follows_renames_partitions_and_drops_on_record() {
     let (bob, ns) = (wallet.login(BOB), "SELECT n FROM two ORDER BY n");
     bob.run("INSERT INTO two VALUES (2, 3, NULL), (3, NULL, wallet_whoami())");
 
-    owner.warns("ALTER TABLE u DROP tenant CASCADE", "ends the way in that read it");
+    owner.warns("ALTER TABLE u DROP tenant CASCADE", "ends the protection that read it");
     assert_eq!(bob.rows(ns), ["3"]);
     owner.run(
         "ALTER TABLE u DROP person CASCADE; CREATE TABLE four PARTITION OF u FOR VALUES IN (4)",

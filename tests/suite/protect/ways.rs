@@ -1,4 +1,4 @@
-//! Several ways in, a check without inheritance, and a table that is held globally.
+//! Several protections, a check without inheritance, and a table that is held globally.
 
 use wallet_tests::{ALICE, BOB, Wallet};
 

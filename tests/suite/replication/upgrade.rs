@@ -42,7 +42,7 @@ fn a_wallet_in_use_moves_with_a_publication_of_all_tables() {
 fn sample_has_arrived(wallet: &Wallet) {
     assert_eq!(wallet.login("bob").rows("SELECT id FROM projects"), ["20"]);
     let linked = "SELECT DISTINCT li_table::text FROM wallet.links ORDER BY 1";
-    assert_eq!(wallet.superuser().rows(linked), ["members", "orgs", "projects"]);
+    assert_eq!(wallet.superuser().rows(linked), ["members", "orgs", "projects", "teammates"]);
 }
 
 const IDENTITIES: &str = "ALTER TABLE public.members REPLICA IDENTITY FULL;

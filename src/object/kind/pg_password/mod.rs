@@ -158,7 +158,8 @@ pub fn destroy(object: i64, name: Name<'_>) {
 
 /// For `wallet_doctor`: the roles that have gained power since their password was handed out.
 pub fn exposed_roles() -> Vec<String> {
-    let sql = "SELECT rolname::text FROM wallet.role_verifiers JOIN wallet.objects ON ob_id = rv_object
+    let sql =
+        "SELECT rolname::text FROM wallet.role_verifiers JOIN wallet.objects ON ob_id = rv_object
                JOIN pg_authid ON rv_digest = sha256(convert_to(rolpassword, 'UTF8'))
                WHERE ob_version > 0 ORDER BY rolname";
     let roles = db::rows::<String>(sql, &[]).into_iter();
