@@ -2,7 +2,7 @@
 
 STAGE ?= target/stage
 
-.PHONY: build demo test soak test-18 snapshot release bench lint
+.PHONY: build demo test soak test-16 test-17 test-18 snapshot release bench lint
 .PHONY: optimized install package test-install stage setup clean help
 .NOTPARALLEL:
 
@@ -24,9 +24,9 @@ soak: build ## Work a server while killing it; SOAK_SECONDS=600 and SOAK_SEED (r
 	SOAK_SECONDS=$(or $(SOAK_SECONDS),600) SOAK_SEED=$(or $(SOAK_SEED),$$$$) \
 		scripts/cargo.sh --client-tests test soak:: -- --nocapture
 
-test-18: build ## Run the core tests on PostgreSQL 18, and pg_upgrade to it; TEST=name picks some
+test-16 test-17 test-18: build ## Run the core tests on that PostgreSQL, and pg_upgrade to it; TEST=name picks some
 	@scripts/setup.sh test
-	scripts/test-18.sh $(TEST)
+	scripts/test-version.sh $(@:test-%=%) $(TEST)
 
 snapshot: build ## Record this version's SQL surface and sample dump in tests/releases
 	scripts/snapshot.sh
@@ -37,7 +37,7 @@ release: build ## Record them for the last time: later changes need a new versio
 bench: setup ## Measure a release build beside its peers; BENCH=name picks groups
 	@scripts/bench.sh $(BENCH)
 
-lint: ## Run rustfmt, shellcheck, flake8, mypy and clippy
+lint: ## Run rustfmt, shellcheck, flake8, mypy, clippy and the check of imports
 	@scripts/setup.sh build lint
 	scripts/lint.sh
 
@@ -67,4 +67,4 @@ clean: ## Remove what was built
 	cargo clean
 
 help: ## List these targets
-	@sed -nE 's/^([a-z0-9-]+):.*## (.*)/\1\t\2/p' Makefile
+	@sed -nE 's/^([a-z0-9 -]+):.*## (.*)/\1\t\2/p' Makefile

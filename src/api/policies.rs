@@ -11,14 +11,18 @@ use crate::error::Result;
 use crate::input::{self, required};
 use crate::pg::keys::{AnyArray, AnyElement, KeySet, KeyType};
 use crate::pg::{Oid, memory};
-use crate::protect::policy::{self, Way};
+use crate::protect::policy::{self, Protection};
 use crate::role::scope::Place;
 use crate::role::{evaluate, placement};
 
-fn protect(table: Option<Oid>, also: Option<bool>, way: impl FnOnce() -> Result<Way>) {
+fn protect(
+    table: Option<Oid>,
+    also: Option<bool>,
+    protection: impl FnOnce() -> Result<Protection>,
+) {
     answer(|| {
-        let (caller, way) = (caller::writer()?, way()?);
-        policy::protect(&caller, required("table", table)?, &way, required("also", also)?)
+        let (caller, protection) = (caller::writer()?, protection()?);
+        policy::protect(&caller, required("table", table)?, &protection, required("also", also)?)
     });
 }
 
@@ -26,16 +30,19 @@ fn text(what: &str, value: Option<&str>) -> Result<String> {
     Ok(input::printable(what, required(what, value)?)?.to_owned())
 }
 
-fn by_acl(read: Option<&str>, write: Option<&str>) -> Result<Way> {
-    Ok(Way::Acl { read: text("read_column", read)?, write: text("write_column", write.or(read))? })
+fn by_acl(read: Option<&str>, write: Option<&str>) -> Result<Protection> {
+    Ok(Protection::Acl {
+        read: text("read_column", read)?,
+        write: text("write_column", write.or(read))?,
+    })
 }
 
 fn by_scope(
     (kind, column): (Option<&str>, Option<&str>),
     (read, write): (Option<&str>, Option<&str>),
     inherit: Option<bool>,
-) -> Result<Way> {
-    Ok(Way::Scope {
+) -> Result<Protection> {
+    Ok(Protection::Scope {
         kind: text("type", kind)?,
         column: column.map(|column| text("column", Some(column))).transpose()?,
         read: text("read_privilege", read)?,
@@ -101,13 +108,13 @@ fn wallet_protect_by_user(
 ) {
     protect(table, also, || {
         let (column, writable) = (text("column", column)?, required("writable", writable)?);
-        Ok(Way::User { column, writable, prefix: text("prefix", prefix)? })
+        Ok(Protection::User { column, writable, prefix: text("prefix", prefix)? })
     });
 }
 
 #[pg_extern]
 fn wallet_protect_by_parent(table: Option<Oid>, column: Option<&str>, also: Option<bool>) {
-    protect(table, also, || Ok(Way::Parent { column: text("column", column)? }));
+    protect(table, also, || Ok(Protection::Parent { column: text("column", column)? }));
 }
 
 #[pg_extern]

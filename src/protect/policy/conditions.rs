@@ -27,13 +27,13 @@ impl Conditions {
         Self::plain(NOBODY.to_owned(), None)
     }
 
-    pub fn any_of(ways: &[Self]) -> Self {
-        let of = |part: fn(&Self) -> &String| any(ways.iter().map(part).cloned());
+    pub fn any_of(protections: &[Self]) -> Self {
+        let of = |part: fn(&Self) -> &String| any(protections.iter().map(part).cloned());
         Self {
-            select: of(|way| &way.select),
-            insert: of(|way| &way.insert),
-            change: of(|way| &way.change),
-            result: of(|way| &way.result),
+            select: of(|protection| &protection.select),
+            insert: of(|protection| &protection.insert),
+            change: of(|protection| &protection.change),
+            result: of(|protection| &protection.result),
         }
     }
 }

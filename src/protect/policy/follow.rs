@@ -1,8 +1,8 @@
 //! Keeping policies, and the record of them, in step with DDL and with links.
 
 use super::parent::{self, ForeignKey};
+use super::protection::Protection;
 use super::record;
-use super::way::Way;
 use super::write::{self, OURS};
 use crate::error::Result;
 use crate::pg::{Oid, connection, db, report};
@@ -11,11 +11,13 @@ use crate::protect::table::{Table, identifier};
 /// Writes again the policies that depend on the table's links, or that a migration has closed.
 pub fn refresh(table: &Table) -> Result<()> {
     for part in write::parts(table) {
-        let ways = record::ways(part.id);
+        let protections = record::protections(part.id);
         let is_closed = write::existing(part.id).iter().any(|(_, it)| write::awaits_migration(it));
-        if ways.iter().any(|way| is_closed || matches!(way, Way::Scope { column: Some(_), .. })) {
-            write::policies(&part, &ways, part.owner)?;
-        } else if ways.is_empty() && part.id == table.id && parent::is_protected(part.id) {
+        if protections.iter().any(|protection| {
+            is_closed || matches!(protection, Protection::Scope { column: Some(_), .. })
+        }) {
+            write::policies(&part, &protections, part.owner)?;
+        } else if protections.is_empty() && part.id == table.id && parent::is_protected(part.id) {
             report::warn(
                 format!(
                     "the policies of {} stay as they are: the wallet has no record of them",
@@ -46,35 +48,35 @@ pub fn follow_rename(old: &str, new: &str) -> Result<()> {
 }
 
 fn rename_column(part: &Table, old: &str, new: &str) -> Result<()> {
-    let mut ways = record::ways(part.id);
-    let is_named = ways.iter().flat_map(Way::columns).any(|column| column == old);
+    let mut protections = record::protections(part.id);
+    let is_named = protections.iter().flat_map(Protection::columns).any(|column| column == old);
     if !is_named || part.has_column(old) || !part.has_column(new) {
         return Ok(());
     }
-    ways.iter_mut().for_each(|way| way.rename(old, new));
-    rewrite(part, &ways)
+    protections.iter_mut().for_each(|protection| protection.rename(old, new));
+    rewrite(part, &protections)
 }
 
-fn rewrite(part: &Table, ways: &[Way]) -> Result<()> {
-    write::policies(part, ways, part.owner)?;
-    record::add_ddl_history(&part.name, ways);
+fn rewrite(part: &Table, protections: &[Protection]) -> Result<()> {
+    write::policies(part, protections, part.owner)?;
+    record::add_ddl_history(&part.name, protections);
     Ok(())
 }
 
 /// A foreign key that is added again may name another table or other columns.
 fn follow_foreign_keys(table: &Table) -> Result<()> {
-    let is_behind = |part: &Table, way: &Way| match way {
-        Way::Parent { column } => ForeignKey::find(part, column)
+    let is_behind = |part: &Table, protection: &Protection| match protection {
+        Protection::Parent { column } => ForeignKey::find(part, column)
             .is_ok_and(|key| !parent::is_joined(part.id, column, key.parent.id)),
         _ => false,
     };
-    if !record::ways(table.id).iter().any(|way| is_behind(table, way)) {
+    if !record::protections(table.id).iter().any(|protection| is_behind(table, protection)) {
         return Ok(());
     }
     for part in write::parts(table) {
-        let ways = record::ways(part.id);
-        if ways.iter().any(|way| is_behind(&part, way)) {
-            write::policies(&part, &ways, part.owner)?;
+        let protections = record::protections(part.id);
+        if protections.iter().any(|protection| is_behind(&part, protection)) {
+            write::policies(&part, &protections, part.owner)?;
         }
     }
     Ok(())
@@ -89,18 +91,18 @@ fn protect_new_parts(table: &Table) -> Result<()> {
            AND NOT EXISTS (SELECT FROM pg_policy WHERE polrelid = inhrelid AND polname = 'wallet_select')"
     );
     for (parent, new) in db::rows::<(Oid, Oid)>(&sql, &[&table.id]) {
-        let (ways, new) = (record::ways(parent), Table::find(new)?);
+        let (protections, new) = (record::protections(parent), Table::find(new)?);
         if !new.is_callers() {
             continue;
         }
-        if ways.is_empty() {
+        if protections.is_empty() {
             close(&new);
             continue;
         }
         for part in write::parts(&new) {
-            write::policies(&part, &ways, connection::current_role())?;
+            write::policies(&part, &protections, connection::current_role())?;
         }
-        record::add_ddl_history(&new.name, &ways);
+        record::add_ddl_history(&new.name, &protections);
     }
     Ok(())
 }
@@ -157,12 +159,12 @@ fn forget(table: Oid, name: &str) {
 /// `CASCADE` took policies along with a column or a parent. The other protections stay, and the table
 /// stays protected even with none.
 fn mend(part: &Table) -> Result<()> {
-    let mut ways = record::rows(part.id);
-    if ways.is_empty() && parent::is_protected(part.id) {
+    let mut protections = record::rows(part.id);
+    if protections.is_empty() && parent::is_protected(part.id) {
         return Ok(());
     }
-    ways.retain(|way| {
-        let lost = way.columns().into_iter().find(|column| !part.has_column(column));
+    protections.retain(|protection| {
+        let lost = protection.columns().into_iter().find(|column| !part.has_column(column));
         if let Some(column) = lost.filter(|_| !part.has_parent) {
             report::warn(
                 format!(
@@ -175,5 +177,5 @@ fn mend(part: &Table) -> Result<()> {
         }
         lost.is_none()
     });
-    rewrite(part, &ways)
+    rewrite(part, &protections)
 }

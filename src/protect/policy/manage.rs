@@ -1,8 +1,8 @@
 //! Protecting a table, adding a protection, and unprotecting it.
 
 use super::parent::{self, ForeignKey};
+use super::protection::Protection;
 use super::record::{self, Change};
-use super::way::Way;
 use super::write::{self, OURS};
 use crate::entity::{PRIVILEGE, SCOPE_TYPE};
 use crate::error::{Error, Result};
@@ -13,10 +13,10 @@ use crate::protect::table::{Table, run_ddl};
 use crate::role::GLOBAL;
 
 /// What writing the policies would not find wrong by itself.
-fn validate(table: &Table, way: &Way) -> Result<()> {
-    match way {
-        Way::Acl { .. } => Ok(()),
-        Way::Scope { kind, column, read, write, .. } => {
+fn validate(table: &Table, protection: &Protection) -> Result<()> {
+    match protection {
+        Protection::Acl { .. } => Ok(()),
+        Protection::Scope { kind, column, read, write, .. } => {
             if SCOPE_TYPE.hold(kind)? != GLOBAL {
                 required("column", column.as_ref())?;
             } else if column.is_some() {
@@ -24,8 +24,8 @@ fn validate(table: &Table, way: &Way) -> Result<()> {
             }
             std::iter::once(read).chain(write).try_for_each(|name| PRIVILEGE.hold(name).map(drop))
         }
-        Way::User { prefix, .. } => input::printable("prefix", prefix).map(drop),
-        Way::Parent { column } => {
+        Protection::User { prefix, .. } => input::printable("prefix", prefix).map(drop),
+        Protection::Parent { column } => {
             let parent = ForeignKey::find(table, column)?.parent;
             if parent::is_protected(parent.id) {
                 return Ok(());
@@ -36,17 +36,17 @@ fn validate(table: &Table, way: &Way) -> Result<()> {
     }
 }
 
-/// The ways that a part has, provided that they account for its policies to the letter. Otherwise
+/// The protections that a part has, provided that they account for its policies to the letter. Otherwise
 /// writing the policies again would lose a protection, or undo what someone has narrowed.
-fn ways_to_add_to(part: &Table, role: Oid) -> Result<Vec<Way>> {
-    let (ways, before) = (record::ways(part.id), write::existing(part.id));
+fn protections_to_add_to(part: &Table, role: Oid) -> Result<Vec<Protection>> {
+    let (protections, before) = (record::protections(part.id), write::existing(part.id));
     if before.is_empty() {
         return Ok(Vec::new());
     }
-    let fault = if ways.is_empty() {
+    let fault = if protections.is_empty() {
         "the wallet has no record of how it is protected"
     } else {
-        write::policies(part, &ways, role)?;
+        write::policies(part, &protections, role)?;
         let after = write::existing(part.id);
         let agrees = before.len() == after.len()
             && before
@@ -54,7 +54,7 @@ fn ways_to_add_to(part: &Table, role: Oid) -> Result<Vec<Way>> {
                 .zip(&after)
                 .all(|(old, new)| old == new || write::awaits_migration(&old.1));
         if agrees {
-            return Ok(ways);
+            return Ok(protections);
         }
         "its policies differ from the wallet's record of them"
     };
@@ -62,25 +62,25 @@ fn ways_to_add_to(part: &Table, role: Oid) -> Result<Vec<Way>> {
         .hint("Protect it without also, and then add each other protection again."))
 }
 
-/// Unless `also`, the way replaces those that the table has.
-pub fn protect(caller: &Caller, table: Oid, way: &Way, also: bool) -> Result<()> {
+/// Unless `also`, the protection replaces those that the table has.
+pub fn protect(caller: &Caller, table: Oid, protection: &Protection, also: bool) -> Result<()> {
     let (table, role) = (Table::owned(caller, table, "protect")?, connection::current_role());
-    validate(&table, way)?;
+    validate(&table, protection)?;
     let mut of_table = Vec::new();
     for part in write::parts(&table) {
-        let mut ways = if also { ways_to_add_to(&part, role)? } else { Vec::new() };
-        if ways.is_empty() {
-            ways.clone_from(&of_table);
+        let mut protections = if also { protections_to_add_to(&part, role)? } else { Vec::new() };
+        if protections.is_empty() {
+            protections.clone_from(&of_table);
         }
-        if !ways.contains(way) {
-            ways.push(way.clone());
+        if !protections.contains(protection) {
+            protections.push(protection.clone());
         }
-        write::policies(&part, &ways, role)?;
+        write::policies(&part, &protections, role)?;
         if part.id == table.id {
-            of_table = ways;
+            of_table = protections;
         }
     }
-    record::add_history(caller, &table.name, Change::Protect { way, also });
+    record::add_history(caller, &table.name, Change::Protect { protection, also });
     warn_of_other_ways(&table);
     Ok(())
 }

@@ -6,14 +6,14 @@ mod follow;
 mod manage;
 mod own_scopes;
 mod parent;
+mod protection;
 mod record;
 mod upgrade;
-mod way;
 mod write;
 
 pub use conditions::own_key;
 pub use follow::{follow_ddl, follow_rename, forget_dropped, refresh};
 pub use manage::{protect, unprotect};
 pub use parent::is_followed;
+pub use protection::Protection;
 pub use upgrade::rewrite_select;
-pub use way::Way;

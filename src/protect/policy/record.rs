@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use super::way::Way;
+use super::protection::Protection;
 use crate::history;
 use crate::identity::{self, Caller};
 use crate::pg::value::{Row, Tuple};
@@ -16,11 +16,11 @@ use crate::protect::table::Table;
 
 thread_local! {
     /// A temporary table goes with no event, and would leave rows that no dump could restore. Its
-    /// ways are kept by the id of its policy `wallet_select`, which a rollback brings back.
-    static TEMPORARY: RefCell<HashMap<Oid, Vec<Way>>> = RefCell::default();
+    /// protections are kept by the id of its policy `wallet_select`, which a rollback brings back.
+    static TEMPORARY: RefCell<HashMap<Oid, Vec<Protection>>> = RefCell::default();
 }
 
-impl Row for Way {
+impl Row for Protection {
     fn from_tuple(row: Tuple<'_>) -> Self {
         match &*row.get::<String>("pt_by") {
             "acl" => Self::Acl { read: row.get("pt_column"), write: row.get("pt_write_column") },
@@ -48,7 +48,7 @@ fn select_policy(table: Oid) -> Option<(Oid, Option<String>)> {
     db::row(sql, &[&table])
 }
 
-pub fn rows(table: Oid) -> Vec<Way> {
+pub fn rows(table: Oid) -> Vec<Protection> {
     db::rows(
         "SELECT * FROM wallet.protections WHERE pt_table = $1::oid ORDER BY pt_number",
         &[&table],
@@ -56,42 +56,42 @@ pub fn rows(table: Oid) -> Vec<Way> {
 }
 
 /// None for a table that is not protected, or whose policies were copied without the wallet's rows.
-pub fn ways(table: Oid) -> Vec<Way> {
-    let ways = rows(table);
-    if ways.is_empty()
+pub fn protections(table: Oid) -> Vec<Protection> {
+    let protections = rows(table);
+    if protections.is_empty()
         && let Some((policy, comment)) = select_policy(table)
     {
         return TEMPORARY.with_borrow(|kept| kept.get(&policy).cloned()).unwrap_or_else(|| {
-            comment.as_deref().and_then(Way::from_comment).into_iter().collect()
+            comment.as_deref().and_then(Protection::from_comment).into_iter().collect()
         });
     }
-    ways
+    protections
 }
 
 /// Call it after writing the table's policies.
-pub fn keep(table: &Table, ways: &[Way]) {
+pub fn keep(table: &Table, protections: &[Protection]) {
     let sql = "SELECT FROM pg_class WHERE oid = $1 AND relpersistence = 't'";
     if db::row::<()>(sql, &[&table.id]).is_none() {
-        replace(table.id, ways);
+        replace(table.id, protections);
     } else if let Some((policy, _)) = select_policy(table.id) {
-        TEMPORARY.with_borrow_mut(|kept| kept.insert(policy, ways.to_vec()));
+        TEMPORARY.with_borrow_mut(|kept| kept.insert(policy, protections.to_vec()));
     }
 }
 
 /// A subscriber gets the rows from its publisher.
-pub fn replace(table: Oid, ways: &[Way]) {
-    if rows(table) == ways || subscription::is_subscriber() {
+pub fn replace(table: Oid, protections: &[Protection]) {
+    if rows(table) == protections || subscription::is_subscriber() {
         return;
     }
     db::write("DELETE FROM wallet.protections WHERE pt_table = $1::oid", &[&table]);
-    for (number, way) in (1_i32..).zip(ways) {
+    for (number, protection) in (1_i32..).zip(protections) {
         db::write(
             "INSERT INTO wallet.protections
              SELECT $1::oid, $2, \"by\", coalesce(\"column\", read_column), write_column, type,
                     read_privilege, write_privilege, inherit, writable, prefix
-             FROM jsonb_to_record($3::jsonb) way (\"by\" text, \"column\" text, read_column text, write_column text,
+             FROM jsonb_to_record($3::jsonb) protection (\"by\" text, \"column\" text, read_column text, write_column text,
                  type text, read_privilege text, write_privilege text, inherit boolean, writable boolean, prefix text)",
-            &[&table, &number, &serde_json::to_string(way).ok()],
+            &[&table, &number, &serde_json::to_string(protection).ok()],
         );
     }
 }
@@ -102,12 +102,12 @@ pub fn replace(table: Oid, ways: &[Way]) {
 pub enum Change<'a> {
     Protect {
         #[serde(flatten)]
-        way: &'a Way,
+        protection: &'a Protection,
         also: bool,
     },
     Unprotect {},
     Follow {
-        ways: &'a [Way],
+        protections: &'a [Protection],
     },
 }
 
@@ -127,9 +127,9 @@ pub fn add_history(caller: &Caller, table: &str, change: Change<'_>) {
 }
 
 /// For a change that DDL brought about. Whoever makes partitions need have no principal.
-pub fn add_ddl_history(table: &str, ways: &[Way]) {
+pub fn add_ddl_history(table: &str, protections: &[Protection]) {
     if !subscription::is_subscriber() {
         let caller = identity::current().unwrap_or_else(|_| identity::unproven().into());
-        add_history(&caller, table, Change::Follow { ways });
+        add_history(&caller, table, Change::Follow { protections });
     }
 }

@@ -1,8 +1,8 @@
 //! The one policy of 0.1.0 that no index can serve: reading a table whose rows are its own scopes.
 
 use super::own_scopes::OwnScopes;
+use super::protection::Protection;
 use super::record;
-use super::way::Way;
 use super::write;
 use crate::error::{Error, Result};
 use crate::protect::table::{Table, run_ddl};
@@ -10,8 +10,8 @@ use crate::protect::table::{Table, run_ddl};
 /// It fails if someone has changed the policy, and must then be rolled back.
 pub fn rewrite_select(table: &Table) -> Result<()> {
     for part in write::parts(table) {
-        let [Way::Scope { kind, column: Some(column), read, write, inherit: true }] =
-            &record::ways(part.id)[..]
+        let [Protection::Scope { kind, column: Some(column), read, write, inherit: true }] =
+            &record::protections(part.id)[..]
         else {
             continue;
         };

@@ -3,8 +3,8 @@
 use super::conditions::{self, Conditions};
 use super::own_scopes::OwnScopes;
 use super::parent::ForeignKey;
+use super::protection::Protection;
 use super::record;
-use super::way::Way;
 use crate::error::Result;
 use crate::pg::{Oid, db};
 use crate::protect::table::{KEYS, Table, run_ddl};
@@ -12,17 +12,17 @@ use crate::protect::table::{KEYS, Table, run_ddl};
 pub const OURS: &str =
     "polname IN ('wallet_select', 'wallet_insert', 'wallet_update', 'wallet_delete')";
 
-fn conditions_of(way: &Way, table: &Table) -> Result<Conditions> {
-    Ok(match way {
-        Way::Acl { read, write } => Conditions::plain(
+fn conditions_of(protection: &Protection, table: &Table) -> Result<Conditions> {
+    Ok(match protection {
+        Protection::Acl { read, write } => Conditions::plain(
             conditions::on_acl(table, read)?,
             Some(conditions::on_acl(table, write)?),
         ),
-        Way::Scope { column: None, read, write, .. } => Conditions::plain(
+        Protection::Scope { column: None, read, write, .. } => Conditions::plain(
             conditions::holds_globally(read),
             write.as_deref().map(conditions::holds_globally),
         ),
-        Way::Scope { kind, column: Some(column), read, write, inherit } => {
+        Protection::Scope { kind, column: Some(column), read, write, inherit } => {
             if let Some(own) = OwnScopes::of(table, kind, column)? {
                 return Ok(own.conditions(read, write.as_deref(), *inherit));
             }
@@ -30,19 +30,22 @@ fn conditions_of(way: &Way, table: &Table) -> Result<Conditions> {
             let holds = |privilege: &str| conditions::holds(privilege, kind, &key, *inherit);
             Conditions::plain(holds(read), write.as_deref().map(holds))
         }
-        Way::User { column, writable, prefix } => {
+        Protection::User { column, writable, prefix } => {
             let is_own = conditions::is_own(table, column, prefix)?;
             Conditions::plain(is_own.clone(), writable.then_some(is_own))
         }
         // It stays on record without its foreign key, which a migration may be about to add again.
-        Way::Parent { column } => ForeignKey::find(table, column)
+        Protection::Parent { column } => ForeignKey::find(table, column)
             .map_or_else(|_| Conditions::closed(), |key| key.conditions(table, column)),
     })
 }
 
-/// Replaces the part's policies and its record. With no ways, nobody gets in.
-pub fn policies(part: &Table, ways: &[Way], role: Oid) -> Result<()> {
-    let each = ways.iter().map(|way| conditions_of(way, part)).collect::<Result<Vec<_>>>()?;
+/// Replaces the part's policies and its record. With no protections, nobody gets in.
+pub fn policies(part: &Table, protections: &[Protection], role: Oid) -> Result<()> {
+    let each = protections
+        .iter()
+        .map(|protection| conditions_of(protection, part))
+        .collect::<Result<Vec<_>>>()?;
     let Conditions { select, insert, change, result } = Conditions::any_of(&each);
     let name = &part.name;
     drop_policies(part, role);
@@ -56,7 +59,7 @@ pub fn policies(part: &Table, ways: &[Way], role: Oid) -> Result<()> {
              CREATE POLICY wallet_delete ON {name} FOR DELETE USING ({change})"
         ),
     );
-    record::keep(part, ways);
+    record::keep(part, protections);
     Ok(())
 }
 

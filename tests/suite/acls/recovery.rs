@@ -16,7 +16,8 @@ fn a_statement_that_fails_before_any_history_is_written_leaves_nothing_cached() 
     ));
     create_acl(&admin, "readers", &[("rule", "read@reports")]);
     let granted = check(BOB, "readers");
-    assert!(!admin.is(&granted));
+    // Elsewhere, so that the statement itself fills this connection's cache.
+    assert!(!wallet.admin().is(&granted));
     let lift = format!(
         "DELETE FROM wallet.rules WHERE NOT ru_allows RETURNING 1 / (1 - ({granted})::integer)"
     );

@@ -19,8 +19,8 @@ macro_rules! with_each_kdc {
 
 mod allowed_names;
 mod deletion;
+mod escalation;
 mod faults;
 mod heimdal;
 mod keys;
-mod no_way_up;
 pub mod site;

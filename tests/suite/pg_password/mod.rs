@@ -1,6 +1,6 @@
 //! The type `pg-password`. Roles belong to a whole server, so each test has its own.
 
-mod no_way_up;
+mod escalation;
 mod recipes;
 
 use postgres::{Config, NoTls};

@@ -12,10 +12,10 @@ mod links;
 mod owner;
 mod partitions;
 mod plans;
+mod protections;
 mod record;
 mod revocation;
 mod tenants;
-mod ways;
 
 use wallet_tests::{ALICE, BOB, Conn, Wallet};
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Its JSON is what the history shows.
 #[derive(Clone, PartialEq, Serialize)]
 #[serde(tag = "by", rename_all = "lowercase")]
-pub enum Way {
+pub enum Protection {
     Acl {
         #[serde(rename = "read_column")]
         read: String,
@@ -33,7 +33,7 @@ pub enum Way {
     },
 }
 
-impl Way {
+impl Protection {
     pub(super) fn columns(&self) -> Vec<&String> {
         match self {
             Self::Acl { read, write } => vec![read, write],
