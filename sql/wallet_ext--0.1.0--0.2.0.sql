@@ -1331,18 +1331,37 @@ $$;
 
 DROP PROCEDURE wallet.describe, wallet.secure, wallet.secure_for_admins, wallet.revoke_all;
 
--- Each new function decides for itself who may call it, whatever the default privileges say.
+-- Each new function decides for itself who may call it, whatever the default privileges say. But one
+-- that does the work of a function that a DBA has taken from PUBLIC goes only to those who have that.
 DO $$
 DECLARE
-    name regprocedure;
+    earlier constant oid[] := current_setting('wallet_upgrade.earlier_functions');
+    added record;
+    withheld oid[];
+    grantee text;
 BEGIN
-    FOR name IN
-        SELECT p.oid FROM pg_proc p JOIN pg_depend ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
+    FOR added IN
+        SELECT p.oid::regprocedure AS name, replace(proname, '_get_all', '_get') AS namesake
+        FROM pg_proc p JOIN pg_depend ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
         JOIN pg_extension e ON (e.tableoid, e.oid) = (refclassid, refobjid)
         WHERE extname = 'wallet_ext' AND probin = 'MODULE_PATHNAME' AND prorettype <> 'trigger'::regtype
-          AND p.oid <> ALL (current_setting('wallet_upgrade.earlier_functions')::oid[])
+          AND p.oid <> ALL (earlier)
     LOOP
-        EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', name);
+        withheld := ARRAY(SELECT oid FROM pg_proc WHERE oid = ANY (earlier) AND proname = added.namesake
+                          AND NOT has_function_privilege('public', oid, 'EXECUTE'));
+        IF withheld = '{}' THEN
+            EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', added.name);
+            CONTINUE;
+        END IF;
+        EXECUTE format('REVOKE EXECUTE ON FUNCTION %s FROM PUBLIC', added.name);
+        FOR grantee IN
+            SELECT a.grantee::regrole FROM pg_proc p, aclexplode(proacl) a WHERE p.oid = ANY (withheld)
+            GROUP BY a.grantee HAVING count(DISTINCT p.oid) = cardinality(withheld)
+        LOOP
+            EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO %s', added.name, grantee);
+        END LOOP;
+        -- These are the DBA's privileges and not the extension's, so pg_dump must carry them.
+        DELETE FROM pg_init_privs WHERE (classoid, objoid) = ('pg_proc'::regclass, added.name::oid);
     END LOOP;
 END
 $$;

@@ -42,7 +42,8 @@ pub fn create(
 ) -> Result<(i64, String)> {
     require_may_create(caller, input::name("username", username)?)?;
     // The lock keeps a rename or deletion of the user from missing the new token.
-    let user = if caller.principal == username {
+    // A JWT must not make its holder a user, since users get the roles that are for everyone.
+    let user = if caller.principal == username && caller.token.is_none() {
         manage::hold_or_enrol(username)
     } else {
         USER.hold(username)

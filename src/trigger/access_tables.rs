@@ -8,11 +8,12 @@ use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::object::mistaken_rule;
+use crate::pg::report;
 use crate::pg::trigger::Trigger;
 use crate::pg::value::Tuple;
 use crate::protect::link::{self, dependents};
 use crate::role::{self, scope};
-use crate::{ids, input, user};
+use crate::{config, ids, input, user};
 
 /// In the tables that have built-in rows, those have lower ids.
 const FIRST_OWN_ID: i32 = 100;
@@ -176,16 +177,16 @@ impl Shape {
     }
 
     /// What follows from a change, once the row is in place.
-    pub fn follow(&self, trigger: &Trigger<'_>) -> Result<()> {
-        self.follow_in_wallet(trigger)?;
+    pub fn follow(&self, caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
+        self.follow_in_wallet(caller, trigger)?;
         dependents::after_change(trigger, self.table);
         Ok(())
     }
 
-    fn follow_in_wallet(&self, trigger: &Trigger<'_>) -> Result<()> {
+    fn follow_in_wallet(&self, caller: &Caller, trigger: &Trigger<'_>) -> Result<()> {
         if let Some(old) = trigger.old_row().filter(|_| self.table == "users") {
             let new_name = trigger.new_row().and_then(|new| new.text("us_name"));
-            token::own::follow_user(&old.get::<String>("us_name"), new_name.as_deref());
+            carry_credentials(caller, &old.get::<String>("us_name"), new_name.as_deref())?;
         }
         let Some(new) = trigger.new_row() else { return Ok(()) };
         let (name, id, entry_column) = match self.table {
@@ -257,4 +258,21 @@ fn check_named(
         namespaces::hold_that_of(&name)?;
     }
     input::comment(new.text(&format!("{prefix}_comment")).as_deref()).map(drop)
+}
+
+/// A namespace's managers may know its users' tokens and passwords, so those do not leave with a user.
+fn carry_credentials(caller: &Caller, old_name: &str, new_name: Option<&str>) -> Result<()> {
+    let left = config::namespace_of(old_name)
+        .zip(new_name)
+        .filter(|(prefix, new_name)| config::namespace_of(new_name) != Some(prefix));
+    let Some((prefix, new_name)) = left else {
+        token::own::follow_user(old_name, new_name);
+        return Ok(());
+    };
+    token::own::follow_user(old_name, None);
+    report::warn(
+        format!("{new_name} has left namespace {prefix}, and keeps no password or token"),
+        "The namespace's managers could have used them. Set a new password if one is needed.",
+    );
+    user::password::set(caller, new_name, None)
 }

@@ -107,7 +107,7 @@ fn write_history(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<
                 "policies" => registry::follow_policy(trigger)?,
                 _ => {}
             }
-            shape.map_or(Ok(()), |shape| shape.follow(trigger))
+            shape.map_or(Ok(()), |shape| shape.follow(caller, trigger))
         }
     }
 }

@@ -3,7 +3,7 @@
 use wallet_tests::assert_contains;
 
 use super::{denied, get, on, put, seen, shop, with};
-use crate::object::fixture::{acl, actions, count};
+use crate::object::fixture::{acl, actions, count, policy};
 
 #[test]
 fn a_restore_brings_back_versions_acls_and_history() {
@@ -126,6 +126,7 @@ fn a_new_folder_warns_of_the_destroyed_objects_that_it_covers() {
 #[test]
 fn a_replaced_acl_cannot_restore_what_it_owned() {
     let wallet = shop();
+    policy(&wallet, "owner_can_destroy", "on");
     let admin = wallet.admin();
     admin.run(&(with("create", "kept", "readers") + ";" + &with("create", "gone", "readers")));
     admin.run(&(on("destroy", "gone") + "; SELECT wallet_acl_replace('readers', 'writers')"));

@@ -29,7 +29,9 @@ impl Signature {
     /// Those that meet a condition on `pg_proc`.
     pub fn all(conn: &Conn, condition: &str) -> Vec<Self> {
         let query = format!(
-            r"SELECT proname::text, coalesce(proargnames, '{{}}'), ARRAY(SELECT unnest(proargtypes)),
+            r"SELECT proname::text, coalesce(proargnames, '{{}}'),
+                     ARRAY(SELECT coalesce(nullif(typbasetype, 0), oid) FROM unnest(proargtypes) WITH ORDINALITY a (oid, n)
+                           JOIN pg_type USING (oid) ORDER BY n),
                      (pronargs - pronargdefaults)::integer
               FROM pg_proc WHERE proname LIKE 'wallet\_%' AND pronamespace = 'public'::regnamespace AND {condition}"
         );

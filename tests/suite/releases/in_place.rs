@@ -119,3 +119,20 @@ fn an_updated_wallet_goes_on_keeping_nothing_of_what_is_destroyed() {
     superuser.run("SELECT wallet_object_restore('pin', 'door')");
     assert_eq!(wallet.login("alice").value("SELECT wallet_object_get_text('pin', 'door')"), "4711");
 }
+
+#[test]
+fn a_new_function_does_not_undo_what_a_dba_revoked() {
+    let wallet = sample::in_the_first_version();
+    wallet.superuser().run(
+        "REVOKE EXECUTE ON FUNCTION wallet_object_get(text, text, integer), wallet_protect_by_acl FROM PUBLIC;
+         GRANT EXECUTE ON FUNCTION wallet_object_get(text, text, integer) TO alice;
+         ALTER EXTENSION wallet_ext UPDATE",
+    );
+    let (batch, bob) = ("SELECT FROM wallet_object_get_all('none/')", wallet.login("bob"));
+    wallet.login("alice").run(batch);
+    for sql in [batch, "SELECT wallet_protect_by_acl('public.notes', 'id', also => true)"] {
+        wallet.refuses(&bob, sql, "42501", "permission denied for function");
+    }
+    let dump = wallet.pg_dump(&["--schema-only"]);
+    assert!(dump.contains("REVOKE ALL ON FUNCTION public.wallet_object_get_all("), "{dump}");
+}

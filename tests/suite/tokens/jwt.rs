@@ -194,3 +194,16 @@ fn only_a_superuser_registers_an_issuer_and_only_with_sound_keys() {
     assert_eq!(superuser.value(&login(&by_mail(true))), "mail:a@b");
     assert_refused(&superuser, &by_mail(false));
 }
+
+#[test]
+fn making_a_token_does_not_make_a_jwts_holder_a_user() {
+    let signer = Signer::new("ES256", "one");
+    let wallet = trusting(Wallet::new(), &[&signer]);
+    let app = wallet.login("app");
+    let stranger = login(&signer.sign(&claims(json!({ "sub": "stranger" }))));
+    let token = app.value(&format!("{stranger}; SELECT token FROM wallet_token_create()"));
+    assert_eq!(app.value(&login(&token)), "app:stranger");
+    assert!(wallet.admin().rows("SELECT FROM wallet.users WHERE us_name ~ 'stranger'").is_empty());
+    wallet.admin().run("SELECT wallet_user_disable('app:stranger')");
+    assert_refused(&app, &token);
+}

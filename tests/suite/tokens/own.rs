@@ -142,3 +142,14 @@ fn one_principal_cannot_fill_the_tables_and_require_gssapi_turns_tokens_off() {
     wallet.superuser().run("SELECT wallet_policy_set('require_gssapi', 'on')");
     assert_refused(&alice, &token);
 }
+
+#[test]
+fn what_a_manager_knows_does_not_leave_the_namespace_with_a_user() {
+    let wallet = hosted(Wallet::new());
+    let (admin, web) = (wallet.admin(), wallet.login(WEB));
+    web.run("SELECT wallet_user_set_password('app:ann', 'known')");
+    let (_, token) = create(&web, "", "'app:ann'");
+    admin.warns("SELECT wallet_user_update('app:ann', 'ann')", "has left namespace app:");
+    assert_refused(&web, &token);
+    assert!(!admin.is("SELECT wallet_user_check_password('ann', 'known')"));
+}
