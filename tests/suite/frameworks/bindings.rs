@@ -28,15 +28,18 @@ fn site() -> Wallet {
     admin.run(
         "SELECT wallet_scope_type_create('org'), wallet_scope_type_create('team'), wallet_privilege_create('read');
          SELECT wallet_user_create('alice', 'correct horse'), wallet_user_create(wallet_whoami());
-         SELECT wallet_role_create('reader'), wallet_role_create('other');
+         SELECT wallet_role_create('reader'), wallet_role_create('other'), wallet_group_create('team');
          SELECT wallet_role_add_privilege('reader', p) FROM unnest('{read,connect}'::text[]) p",
     );
     for ((_, first), (_, second)) in KEYS[0].into_iter().zip(KEYS[1]) {
         admin.run(&format!(
             "SELECT wallet_scope_create('org', '{first}'), wallet_scope_create('org', '{second}');
-             SELECT wallet_role_assign(us_name, 'reader', 'org', '{first}') FROM wallet.users"
+             SELECT wallet_role_assign(us_name, 'reader', 'org', '{first}') FROM wallet.users;
+             SELECT wallet_role_assign_group('team', 'reader', 'org', '{first}')"
         ));
     }
+    admin.run("SELECT wallet_user_create('bea'), wallet_role_assign('bea', 'reader', 'org', '7')");
+    admin.run("SELECT wallet_role_assign_everyone('other', 'org', '7')");
     wallet
 }
 
@@ -44,7 +47,10 @@ fn sample(function: &Signature, parameter: &Parameter) -> &'static str {
     match &*parameter.name {
         "type" if function.name == "wallet_scope_create" => "team",
         "username" => "alice",
+        "role" if function.name.ends_with("everyone") => "other",
         "role" => "reader",
+        "group" => "team",
+        "expires" => "2999-01-01",
         "included" => "other",
         "privilege" => "read",
         "name" => "alias",
