@@ -13,12 +13,13 @@ build: setup ## Build the development library and the wallet command
 demo: build ## Take a tour on a throwaway cluster, then stay in psql
 	@scripts/demo.sh
 
-test: build ## Run the unit tests and the client tests; TEST=name picks some
+test: build ## Run the unit, client and backend tests; TEST=name picks some
 	@scripts/setup.sh test
 	@scripts/servers.sh >/dev/null
 	scripts/cargo.sh test $(TEST)
 	scripts/cargo.sh --cli test $(TEST)
 	scripts/cargo.sh --client-tests test $(TEST)
+	scripts/backend-tests.sh $(TEST)
 
 soak: build ## Work a server while killing it; SOAK_SECONDS=600 and SOAK_SEED (random) shape the run
 	SOAK_SECONDS=$(or $(SOAK_SECONDS),600) SOAK_SEED=$(or $(SOAK_SEED),$$$$) \
@@ -53,7 +54,7 @@ package: optimized ## Build a .deb of the extension and the command, in target/
 	@scripts/setup.sh package
 	@scripts/package.sh
 
-test-install: optimized ## Keep a secret with the .deb, and with make install from a clone of HEAD
+test-install: optimized ## Keep a secret with the .deb, with cargo pgrx package, and with make install from a clone of HEAD
 	@scripts/setup.sh package
 	scripts/check-install.sh
 

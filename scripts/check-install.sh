@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs the package, and then a git clone of HEAD with make install, each into a private copy of
-# the server, and keeps a secret with each from outside the checkout. It needs the release build.
+# Installs the .deb, what `cargo pgrx package` builds, and a git clone of HEAD with make install, each
+# into a private copy of the server, and keeps a secret with each from outside the checkout. It needs
+# the release build.
 
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -56,6 +57,17 @@ apt-get install --simulate --quiet "$package" >/dev/null || die "apt cannot meet
 dpkg-deb --extract "$package" package
 run_main_job "$scratch/package" /usr
 
+say "== cargo pgrx"
+# It links with flags of its own, so its build is kept apart from the others.
+CARGO_TARGET_DIR=$CARGO_TARGET_DIR/pgrx "$root/scripts/cargo-pgrx.sh" package --debug \
+    --pg-config "$(pg_config --bindir)/pg_config" --out-dir "$scratch/pgrx-files"
+"$root/scripts/compare-pgrx.sh" pgrx-files
+"$root/scripts/stage.sh" --bare pgrx >/dev/null
+cp -R pgrx-files/. pgrx
+chmod -R a+rX pgrx
+PREFIX=/usr/local "$root/scripts/install-command.sh" release "$scratch/pgrx"
+run_main_job "$scratch/pgrx" /usr/local
+
 say "== A clone"
 git clone --quiet "file://$root" checkout
 "$root/scripts/stage.sh" --bare clone >/dev/null
@@ -67,4 +79,4 @@ make -C checkout install PREFIX=/usr/local DESTDIR="$scratch/clone" || status=$?
 rm -rf checkout
 run_main_job "$scratch/clone" /usr/local
 
-say "Both installations work."
+say "All three installations work."

@@ -37,6 +37,22 @@ as_root() {
     fi
 }
 
+# Runs apt-get as root, and waits for up to ten minutes while another program has one of its locks.
+# DPkg::Lock::Timeout would wait for dpkg's lock, but not for those on the lists and the downloads.
+apt_get() {
+    local errors deadline=$((SECONDS + 600)) is_waiting=false
+    until { errors=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1 >&3); } 3>&1; do
+        if [[ $errors != *"Could not get lock"* ]] || ((SECONDS >= deadline)); then
+            say "$errors"
+            return 1
+        fi
+        $is_waiting || say "Waiting for apt: ${errors%%$'\n'*}"
+        is_waiting=true
+        sleep 3
+    done
+    [[ -z $errors ]] || say "$errors"
+}
+
 # Whether the folder could be written, or created, without root.
 writable() {
     local dir=$1

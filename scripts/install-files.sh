@@ -15,14 +15,13 @@ extension_dir=${2:-}$(pg_config --sharedir)/extension
 [[ -f $library ]] || die "$library is missing: run make build"
 version=$(extension_version)
 
-# Entries of sql/install.list are relative to sql/, or else to the checkout.
+# build.rs reads the same list for `cargo pgrx`.
 install_script() {
     local file
     sed -E 's/#.*//' "$root/sql/install.list" | while read -r file || [[ -n $file ]]; do
         [[ -n $file ]] || continue
-        [[ ! -f $root/sql/$file ]] || file=sql/$file
-        [[ -f $root/$file ]] || die "sql/install.list names $file, which is missing"
-        cat "$root/$file"
+        [[ -f $root/sql/$file ]] || die "sql/install.list names $file, which is missing"
+        cat "$root/sql/$file"
         echo
     done
 }

@@ -32,7 +32,7 @@ unpack() (
     rm -rf "$folder.new"
     mkdir "$folder.new"
     cd "$folder.new"
-    download "$@" || { as_root apt-get update -qq && download "$@"; } || die "cannot download $*"
+    download "$@" || { apt_get update -qq && download "$@"; } || die "cannot download $*"
     for file in *.deb; do dpkg -x "$file" .; done
     rm ./*.deb
     chmod -R a+rX .

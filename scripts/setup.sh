@@ -102,7 +102,7 @@ install_packages() {
     say "Missing: ${missing[*]}"
     is_debian || die "install those packages (these are Debian's names, and NN is 15 to 18)"
     say "Installing them with apt-get."
-    as_root apt-get update -qq || say "Going on with the package lists that are here."
+    apt_get update -qq || say "Going on with the package lists that are here."
 
     if [[ ${missing[*]} == *-NN* ]]; then
         local version
@@ -117,8 +117,7 @@ install_packages() {
         as_root mkdir -p "${settings%/*}"
         echo 'create_main_cluster = false' | as_root tee "$settings" >/dev/null
     fi
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}"
+    apt_get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 install_rust() {

@@ -54,9 +54,16 @@ mod error;
 
 mod pg;
 
+#[cfg(feature = "backend_tests")]
+#[path = "../pg_test/mod.rs"]
+mod pg_test;
+
 use pgrx::pg_guard;
 
 pgrx::pg_module_magic!(name, version);
+
+// The files of sql/install.list, for `cargo pgrx`.
+include!(concat!(env!("OUT_DIR"), "/install_script.rs"));
 
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {
