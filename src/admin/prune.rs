@@ -1,12 +1,13 @@
 //! `wallet_history_prune`.
 
 use crate::acl::authority::Authority;
+use crate::auth::throttle;
 use crate::error::{Error, Result};
-use crate::history::{self, denial::Attempt};
+use crate::history;
+use crate::history::denial::Attempt;
 use crate::identity::Caller;
 use crate::pg::db;
 use crate::pg::time::Timestamp;
-use crate::session::throttle;
 
 /// An object's last get stays while the object does: `show` and the reports read it. It is found
 /// as `wallet.object_details` finds it.
@@ -36,12 +37,26 @@ pub fn prune(caller: &Caller, before: Timestamp) -> Result<i64> {
     }
     history::journal::flush();
     history::retire_ids();
-    let [objects, acls, admin] = [OBJECTS, ACLS, ADMIN].map(|sql| db::write(sql, &[&before]));
+    let [object_history, acl_history, admin_history] =
+        [OBJECTS, ACLS, ADMIN].map(|sql| db::write(sql, &[&before]));
     let denials = db::write(DENIALS, &[&before, &throttle::counts_since()]);
-    let facts = format!(
-        r#"{{"before": "{before} UTC", "object_history": {objects}, "acl_history": {acls},
-             "admin_history": {admin}, "denials": {denials}}}"#
-    );
-    history::admin::record(caller, "history", "prune", None, Some(&facts));
-    Ok((objects + acls + admin + denials) as i64)
+    let pruned = Pruned {
+        before: format!("{before} UTC"),
+        object_history,
+        acl_history,
+        admin_history,
+        denials,
+    };
+    history::admin::record_facts(caller, "history", "prune", &pruned);
+    Ok((object_history + acl_history + admin_history + denials) as i64)
+}
+
+/// How many rows went from each table.
+#[derive(serde::Serialize)]
+struct Pruned {
+    before: String,
+    object_history: u64,
+    acl_history: u64,
+    admin_history: u64,
+    denials: u64,
 }

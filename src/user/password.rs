@@ -5,10 +5,10 @@ use zeroize::Zeroizing;
 
 use super::password_hash::{self, Hash};
 use crate::cache::Topic;
+use crate::entity::USER;
 use crate::error::{Error, Result};
 use crate::history;
 use crate::identity::{self, Caller};
-use crate::named::USER;
 use crate::pg::{self, db, transaction};
 
 pub const MAX_BYTES: usize = 1024;
@@ -126,6 +126,15 @@ fn store(caller: &Caller, username: &str, hash: Option<&str>) -> Result<()> {
 }
 
 fn record(caller: &Caller, action: &str, user: i32, username: &str) {
-    let row = serde_json::json!({ "pw_user": user, "user": username }).to_string();
-    history::admin::record(caller, "passwords", action, None, Some(&row));
+    #[derive(serde::Serialize)]
+    struct Whose<'a> {
+        pw_user: i32,
+        user: &'a str,
+    }
+    history::admin::record_facts(
+        caller,
+        "passwords",
+        action,
+        &Whose { pw_user: user, user: username },
+    );
 }
