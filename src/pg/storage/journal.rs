@@ -160,8 +160,8 @@ impl Journal {
                     }
                     room = visited.is_removed.then(|| compact(buffer));
                 });
-                // An append tries the last page by itself.
-                if let Some(room) = room.filter(|_| block + 1 < blocks) {
+                // An append finds an only page by itself.
+                if let Some(room) = room.filter(|_| blocks > 1) {
                     pg_sys::RecordPageWithFreeSpace(relation, block, room);
                     pg_sys::FreeSpaceMapVacuumRange(relation, block, block + 1);
                 }
