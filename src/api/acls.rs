@@ -31,7 +31,7 @@ fn run_check(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_check(
     principal: Option<&str>,
     acl: Option<&str>,
@@ -41,7 +41,7 @@ fn wallet_acl_check(
     run_check(principal, acl.map(Reference::parse), object_type, name)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_check_id(
     principal: Option<&str>,
     acl: Option<i32>,
@@ -51,12 +51,12 @@ fn wallet_acl_check_id(
     run_check(principal, acl.map(|id| Ok(Reference::Id(id))), object_type, name)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_check_errors() -> SetOfIterator<'static, String> {
     SetOfIterator::new(answer(|| caller::reader().map(|_| check::last_errors())))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_explain(
     principal: Option<&str>,
     acl: Option<&str>,
@@ -85,17 +85,17 @@ fn wallet_acl_explain(
     )
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_create(name: Option<&str>) -> i32 {
     answer(|| manage::create(&*caller::writer()?, required("name", name)?))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_destroy(acl: Option<&str>) {
     answer(|| manage::destroy(&*caller::writer()?, required("acl", acl)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_add(
     acl: Option<&str>,
     scheme: Option<&str>,
@@ -114,7 +114,7 @@ fn wallet_acl_add(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_remove(acl: Option<&str>, scheme: Option<&str>, identifier: Option<&str>) {
     answer(|| {
         manage::remove(
@@ -126,12 +126,12 @@ fn wallet_acl_remove(acl: Option<&str>, scheme: Option<&str>, identifier: Option
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_rename(acl: Option<&str>, name: Option<&str>) {
     answer(|| manage::rename(&*caller::writer()?, required("acl", acl)?, required("name", name)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_replace(
     acl: Option<&str>,
     replacement: Option<&str>,
@@ -148,12 +148,12 @@ fn wallet_acl_replace(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_set_comment(acl: Option<&str>, comment: Option<&str>) {
     answer(|| manage::set_comment(&*caller::writer()?, required("acl", acl)?, comment));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_exists(acl: Option<&str>) -> bool {
     answer(|| {
         caller::reader()?;
@@ -168,17 +168,17 @@ fn open(operation: Operation, acl: Option<&str>) -> Acl {
     answer(|| operation.open(&*caller::reader()?, required("acl", acl)?))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_id(acl: Option<&str>) -> i32 {
     open(Operation::Show, acl).id
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_name(acl: Option<&str>) -> String {
     open(Operation::Show, acl).name
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_list(
     acl: Option<&str>,
 ) -> TableIterator<
@@ -192,13 +192,13 @@ fn wallet_acl_list(
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_show(acl: Option<&str>) -> Text {
     let acl = open(Operation::Show, acl);
     render::show(&Snapshot::fresh(), &acl).into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_acl_history(acl: Option<&str>) -> Text {
     render::history(open(Operation::History, acl).id).into_result()
 }

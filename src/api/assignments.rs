@@ -48,7 +48,7 @@ fn unassign<'a>(assignee: impl FnOnce() -> Result<Assignee<'a>>, [role, kind, ke
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_assign(
     username: Option<&str>,
     role: Option<&str>,
@@ -58,7 +58,7 @@ fn wallet_role_assign(
     wallet_role_assign_until(username, role, kind, key, None);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_assign_until(
     username: Option<&str>,
     role: Option<&str>,
@@ -69,7 +69,7 @@ fn wallet_role_assign_until(
     assign(|| required("username", username).map(Assignee::User), [role, kind, key], expires);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_assign_group(
     group: Option<&str>,
     role: Option<&str>,
@@ -80,7 +80,7 @@ fn wallet_role_assign_group(
     assign(|| required("group", group).map(Assignee::Group), [role, kind, key], expires);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_assign_everyone(
     role: Option<&str>,
     kind: Option<&str>,
@@ -90,7 +90,7 @@ fn wallet_role_assign_everyone(
     assign(|| Ok(Assignee::Everyone), [role, kind, key], expires);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_unassign(
     username: Option<&str>,
     role: Option<&str>,
@@ -100,7 +100,7 @@ fn wallet_role_unassign(
     unassign(|| required("username", username).map(Assignee::User), [role, kind, key]);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_unassign_group(
     group: Option<&str>,
     role: Option<&str>,
@@ -110,7 +110,7 @@ fn wallet_role_unassign_group(
     unassign(|| required("group", group).map(Assignee::Group), [role, kind, key]);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_unassign_everyone(role: Option<&str>, kind: Option<&str>, key: Option<&str>) {
     unassign(|| Ok(Assignee::Everyone), [role, kind, key]);
 }
@@ -125,7 +125,7 @@ fn asked_about(username: &str) -> Result<Rc<Caller>> {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_has_privilege(
     username: Option<&str>,
     privilege: Option<&str>,
@@ -140,7 +140,7 @@ fn wallet_user_has_privilege(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_scopes(
     username: Option<&str>,
     privilege: Option<&str>,
@@ -152,7 +152,7 @@ fn wallet_user_scopes(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_privilege_holders(
     privilege: Option<&str>,
     kind: Option<&str>,
@@ -167,7 +167,7 @@ fn wallet_privilege_holders(
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_has_privilege(
     privilege: Option<&str>,
     kind: Option<&str>,
@@ -180,7 +180,7 @@ fn wallet_has_privilege(
     for_policy(|caller| evaluate::privilege(caller, privilege, Place { kind, key }, inherit))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_my_privileges() -> TableIterator<
     'static,
     (name!(privilege, String), name!(kind, String), name!(key, Option<String>)),
@@ -188,7 +188,7 @@ fn wallet_my_privileges() -> TableIterator<
     TableIterator::new(answer(|| evaluate::listing(&*caller::reader()?)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_privilege_explain(
     username: Option<&str>,
     privilege: Option<&str>,

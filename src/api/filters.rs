@@ -13,7 +13,7 @@ use crate::pg::{connection, signal};
 use crate::protect::filter::renewing::Renewing;
 use crate::protect::filter::{self, Source, guess};
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn key_filter(
     _sample: AnyElement,
     source: Option<&str>,
@@ -31,12 +31,12 @@ fn key_filter(
     handle::open(fcinfo, filter)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn index_keys(_sample: AnyElement, _filter: Option<&[u8]>, fcinfo: FunctionCallInfo) -> AnyArray {
     keys::array_for_index(fcinfo)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn least_key(_sample: AnyElement, allowed: Option<bool>, fcinfo: FunctionCallInfo) -> AnyElement {
     let least = KeyType::of_argument(fcinfo, 0).least();
     if allowed == Some(true) { least } else { Internal::from(None) }
@@ -53,22 +53,22 @@ fn estimate((source, form): Hint<'_>) -> Option<(Size, u32)> {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn key_support(request: Internal) -> Internal {
     planner::support_keys(request, estimate)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn in_set_support(request: Internal) -> Internal {
     planner::support_in_set(request)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn unlocked(found: Option<bool>) -> bool {
     found == Some(true)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn unlocked_support(request: Internal) -> Internal {
     planner::unlocked::support(request)
 }

@@ -6,7 +6,7 @@ use super::as_admin;
 use crate::input::required;
 use crate::object::folder::manage;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_folder_by_acl(
     prefix: Option<&str>,
     readers: Option<&str>,
@@ -18,7 +18,7 @@ fn wallet_folder_by_acl(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_folder_by_scope(
     prefix: Option<&str>,
     scope_type: Option<&str>,
@@ -32,7 +32,7 @@ fn wallet_folder_by_scope(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_folder_delete(prefix: Option<&str>) {
     as_admin("delete folder", "prefix", prefix, manage::delete);
 }

@@ -16,7 +16,7 @@ fn columns(found: Finding) -> (String, String, String, Option<String>) {
     (found.check.into(), found.status.into(), found.detail, found.hint)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_doctor() -> TableIterator<
     'static,
     (
@@ -30,7 +30,7 @@ fn wallet_doctor() -> TableIterator<
     TableIterator::new(findings.into_iter().map(columns))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_verify() -> TableIterator<
     'static,
     (
@@ -45,7 +45,7 @@ fn wallet_verify() -> TableIterator<
 }
 
 /// Being called is all that it does: that loads the library, whose hook then sees each drop.
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn watch_drops() -> EventTriggerResult {}
 
 /// The main function of the background worker that fetches another database's wrapped keys.

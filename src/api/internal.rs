@@ -32,12 +32,12 @@ fn on_wallet_table(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn guard_statement(fcinfo: FunctionCallInfo) -> TriggerResult {
     for_restore(|| on_wallet_table(fcinfo, statement::guard_statement))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn check_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, |trigger, table| {
         transaction::show_own_writes();
@@ -45,7 +45,7 @@ fn check_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn record_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, |trigger, table| {
         transaction::show_own_writes();
@@ -53,22 +53,22 @@ fn record_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn signal_replicated(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, subscriber::signal)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn replace_twin(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, subscriber::replace_twin)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn require_names(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, subscriber::require_names)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn skip_replicated(fcinfo: FunctionCallInfo) -> TriggerResult {
     if subscription::is_worker() { subscription::no_row() } else { Trigger::run(fcinfo, |_| {}) }
 }
@@ -77,30 +77,30 @@ fn about_caller(question: impl FnOnce(&Caller) -> bool) -> bool {
     for_policy(|caller| Ok(question(caller)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn caller_is_admin() -> bool {
     about_caller(|caller| Authority::Admin.is_held(caller, &Source::cache()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn caller_is_auditor() -> bool {
     crate::lock::on_policy();
     about_caller(|caller| Authority::Audit.is_held(caller, &Source::cache()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn caller_itself() -> Option<String> {
     caller::for_policy()
         .filter(|caller| caller.limit.is_none())
         .map(|caller| caller.principal.clone())
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn caller_sees_object(id: Option<i64>) -> bool {
     id.is_some_and(|id| about_caller(|caller| visibility::sees_object(caller, id)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn caller_sees_acl(id: Option<i32>) -> bool {
     id.is_some_and(|id| about_caller(|caller| visibility::sees_acl(caller, id)))
 }

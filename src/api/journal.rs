@@ -10,12 +10,12 @@ use crate::object::destroyed;
 use crate::pg::ddl;
 use crate::pg::trigger::EventTriggerResult;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_history_flush() -> i64 {
     answer(|| caller::admin("flush", "history").map(|_| journal::flush() as i64))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn guard_journals(fcinfo: FunctionCallInfo) -> EventTriggerResult {
     answer(|| journal::refuse_indexes_and_triggers(ddl::table_to_index(fcinfo)));
 }

@@ -15,7 +15,7 @@ use crate::protect::linking;
 use crate::restore;
 use crate::trigger::linked_tables;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_link_scopes(
     table: Option<Oid>,
     kind: Option<&str>,
@@ -26,7 +26,7 @@ fn wallet_link_scopes(
     link_scopes(table, (kind, key_column), (parent_type, parent_column), None);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_link_scopes_for_creators(
     table: Option<Oid>,
     kind: Option<&str>,
@@ -55,7 +55,7 @@ fn link_scopes(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_link_roles<'a>(
     table: Option<Oid>,
     username_column: Option<&str>,
@@ -73,7 +73,7 @@ fn wallet_link_roles<'a>(
     );
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 #[expect(clippy::too_many_arguments, reason = "the SQL function's")]
 fn wallet_link_roles_prefixed<'a>(
     table: Option<Oid>,
@@ -114,7 +114,7 @@ fn link_roles<'a>(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_link_groups(
     table: Option<Oid>,
     group_column: Option<&str>,
@@ -131,22 +131,22 @@ fn wallet_link_groups(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_link_sync(table: Option<Oid>) -> i32 {
     answer(|| linking::sync(&*caller::writer()?, required("table", table)?))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_unlink(table: Option<Oid>) {
     answer(|| linking::unlink(&*caller::writer()?, required("table", table)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn adopt_links() {
     answer(|| linking::adopt_all(&*caller::current()?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn follow_link(fcinfo: FunctionCallInfo) -> TriggerResult {
     Trigger::run(fcinfo, |trigger| {
         if !for_restore(|| restore::brings_row(trigger)) {

@@ -42,13 +42,13 @@ fn shown(object_type: Option<&str>, name: Option<&str>) -> Permit {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_get(object_type: Option<&str>, name: Option<&str>, version: Option<i32>) -> Bytea {
     on_object(caller::user, object_type, name, |caller, name| secret::get(caller, name, version))
         .into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_get_text(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -60,7 +60,7 @@ fn wallet_object_get_text(
     .into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_get_all(
     prefix: Option<&str>,
     object_type: Option<&str>,
@@ -77,7 +77,7 @@ fn wallet_object_get_all(
     TableIterator::new(memory::collect(rows))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_store(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -90,7 +90,7 @@ fn wallet_object_store(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_store_text(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -100,46 +100,46 @@ fn wallet_object_store_text(
     wallet_object_store(object_type, name, data.map(str::as_bytes), if_version)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_update(object_type: Option<&str>, name: Option<&str>) -> Bytea {
     on_object(caller::writer, object_type, name, secret::update).into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_create(object_type: Option<&str>, name: Option<&str>, owner: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         manage::create(caller, name, owner)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_autocreate(object_type: Option<&str>, name: Option<&str>) {
     on_object(caller::writer, object_type, name, autocreate::autocreate);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_rename(object_type: Option<&str>, name: Option<&str>, new_name: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         manage::rename(caller, name, required("new_name", new_name)?)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_destroy(object_type: Option<&str>, name: Option<&str>) {
     on_object(caller::writer, object_type, name, manage::destroy);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_restore(object_type: Option<&str>, name: Option<&str>) {
     on_object(caller::writer, object_type, name, restore::restore);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_purge(object_type: Option<&str>, name: Option<&str>) {
     on_object(caller::writer, object_type, name, restore::purge);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_destroyed_objects() -> TableIterator<
     'static,
     (
@@ -158,7 +158,7 @@ fn wallet_destroyed_objects() -> TableIterator<
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_exists(object_type: Option<&str>, name: Option<&str>) -> bool {
     object_type.and(name).is_some()
         && on_object(caller::reader, object_type, name, |_, name| {
@@ -170,19 +170,19 @@ fn acl_name(permit: &Permit, slot: Slot) -> Option<String> {
     lookup::name_of(&permit.snapshot, permit.object.acl(slot)?)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_owner(object_type: Option<&str>, name: Option<&str>) -> Option<String> {
     acl_name(&shown(object_type, name), Slot::Owner)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_owner(object_type: Option<&str>, name: Option<&str>, acl: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_acl(caller, name, Slot::Owner, acl)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_acl(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -192,7 +192,7 @@ fn wallet_object_acl(
     acl_name(&permit, answer(|| Slot::for_action(required("action", action)?)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_acl(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -204,12 +204,12 @@ fn wallet_object_set_acl(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_expires(object_type: Option<&str>, name: Option<&str>) -> Option<Micros> {
     shown(object_type, name).object.expires.map(|expires| expires.0)
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_expires(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -220,7 +220,7 @@ fn wallet_object_set_expires(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_expires_text(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -231,38 +231,38 @@ fn wallet_object_set_expires_text(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_comment(object_type: Option<&str>, name: Option<&str>) -> Option<String> {
     shown(object_type, name).object.comment
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_comment(object_type: Option<&str>, name: Option<&str>, comment: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         manage::set_comment(caller, name, comment)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_flags(object_type: Option<&str>, name: Option<&str>) -> Vec<String> {
     shown(object_type, name).object.flags()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_flag(object_type: Option<&str>, name: Option<&str>, flag: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         flag::set(caller, name, required("flag", flag)?)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_clear_flag(object_type: Option<&str>, name: Option<&str>, flag: Option<&str>) {
     on_object(caller::writer, object_type, name, |caller, name| {
         flag::clear(caller, name, required("flag", flag)?)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_attr(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -273,7 +273,7 @@ fn wallet_object_attr(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_set_attr<'a>(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -290,17 +290,17 @@ fn wallet_object_set_attr<'a>(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_show(object_type: Option<&str>, name: Option<&str>) -> Text {
     render::show(&shown(object_type, name)).into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_history(object_type: Option<&str>, name: Option<&str>) -> Text {
     render::history(&shown(object_type, name)).into_result()
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_object_versions(
     object_type: Option<&str>,
     name: Option<&str>,
@@ -320,7 +320,7 @@ fn wallet_object_versions(
     )
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_my_objects() -> TableIterator<
     'static,
     (name!(object_type, String), name!(name, String), name!(actions, Vec<String>)),

@@ -44,7 +44,7 @@ fn by_scope(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_acl(
     table: Option<Oid>,
     read_column: Option<&str>,
@@ -53,7 +53,7 @@ fn wallet_protect_by_acl(
     protect(table, Some(false), || by_acl(read_column, write_column));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_acl_also(
     table: Option<Oid>,
     read_column: Option<&CStr>,
@@ -64,7 +64,7 @@ fn wallet_protect_by_acl_also(
     protect(table, also, || by_acl(read_column.as_deref(), write_column));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_scope(
     table: Option<Oid>,
     kind: Option<&str>,
@@ -76,7 +76,7 @@ fn wallet_protect_by_scope(
     protect(table, Some(false), || by_scope((kind, column), privileges, Some(true)));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_scope_also(
     table: Option<Oid>,
     kind: Option<&str>,
@@ -91,7 +91,7 @@ fn wallet_protect_by_scope_also(
     protect(table, also, || by_scope((kind, column.as_deref()), privileges, inherit));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_user(
     table: Option<Oid>,
     column: Option<&str>,
@@ -105,19 +105,19 @@ fn wallet_protect_by_user(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_protect_by_parent(table: Option<Oid>, column: Option<&str>, also: Option<bool>) {
     protect(table, also, || Ok(Way::Parent { column: text("column", column)? }));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn own_keys(prefix: Option<&str>, _sample: AnyElement, fcinfo: FunctionCallInfo) -> AnyArray {
     let key = for_policy(|caller| Ok(policy::own_key(caller, required("prefix", prefix)?)));
     let key_type = KeyType::of_argument(fcinfo, 1);
     key_type.array(&KeySet::of_texts(key_type.form(), key.as_deref().into_iter()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn keeps_parents<'a>(
     kind: Option<&str>,
     key: Option<&str>,
@@ -139,7 +139,7 @@ fn keeps_parents<'a>(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn follows_parent(child: Option<Oid>, column: Option<&str>, parent: Option<Oid>) -> bool {
     let (Some(child), Some(column), Some(parent)) = (child, column, parent) else { return false };
     predicate(|| Ok(policy::is_followed(child, column, parent)))

@@ -20,24 +20,24 @@ use crate::role::descendants::Wanted;
 use crate::role::evaluate;
 use crate::role::scope::Place;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_unprotect(table: Option<Oid>) {
     answer(|| policy::unprotect(&*caller::writer()?, required("table", table)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_on_acl(acl: Option<&str>) -> bool {
     acl.is_some_and(|acl| {
         for_policy(|caller| reverse_lookup::includes(caller, Reference::parse(acl)?))
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_on_acl_id(acl: Option<i32>) -> bool {
     acl.is_some_and(|acl| for_policy(|caller| reverse_lookup::includes(caller, Reference::Id(acl))))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_my_acls() -> Vec<i32> {
     for_policy(|caller| Ok(reverse_lookup::all(caller)))
 }
@@ -50,14 +50,14 @@ fn keys(privilege: Option<&str>, kind: Option<&str>, inherit: bool, form: Form) 
     keys.unwrap_or_else(|| Rc::new(KeySet::new(form, std::iter::empty())))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_my_scopes(privilege: Option<&str>, kind: Option<&str>) -> Vec<String> {
     for_policy(|caller| {
         evaluate::sorted_keys(caller, required("privilege", privilege)?, required("type", kind)?)
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn scope_keys(
     privilege: Option<&str>,
     kind: Option<&str>,
@@ -68,7 +68,7 @@ fn scope_keys(
     key_type.array(&keys(privilege, kind, true, key_type.form()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn direct_scope_keys(
     privilege: Option<&str>,
     kind: Option<&str>,
@@ -79,14 +79,14 @@ fn direct_scope_keys(
     key_type.array(&keys(privilege, kind, false, key_type.form()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn holds_globally(privilege: Option<&str>) -> bool {
     privilege.is_some_and(|privilege| {
         for_policy(|caller| evaluate::privilege(caller, privilege, Place::GLOBAL, true))
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn has_parent(
     kind: Option<&str>,
     key: Option<&str>,
@@ -101,7 +101,7 @@ fn has_parent(
     for_policy(|caller| evaluate::with_parent(caller, privilege, place, parent))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn follow_ddl(fcinfo: FunctionCallInfo) -> EventTriggerResult {
     let Some(event) = trigger::event_name(fcinfo) else { return };
     if extension::is_in_own_script() {

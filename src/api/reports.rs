@@ -17,71 +17,71 @@ fn for_auditor<T>(action: &str, report: impl FnOnce() -> Result<T>) -> T {
     answer(|| caller::auditor(action).and_then(|()| report()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn require_reader() {
     answer(caller::reader);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn require_argument(kind: Option<&str>, value: Option<&str>) {
     answer(|| caller::reader().and_then(|_| argument::check(required("kind", kind)?, value)));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn visible_acl(acl: Option<&str>) -> Option<i32> {
     answer(|| argument::visible_acl(&*caller::reader()?, required("acl", acl)?))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_objects_host(
     host: Option<&str>,
 ) -> TableIterator<'static, (name!(object_type, String), name!(name, String))> {
     TableIterator::new(answer(|| objects::for_host(&*caller::reader()?, required("host", host)?)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_objects_unused()
 -> TableIterator<'static, (name!(object_type, String), name!(name, String))> {
     TableIterator::new(objects::unused(&answer(caller::reader)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_acls_nesting(
     acl: Option<&str>,
 ) -> TableIterator<'static, (name!(id, i32), name!(name, String))> {
     TableIterator::new(for_auditor("report nesting ACLs", || acls::nesting(required("acl", acl)?)))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_acls_empty() -> TableIterator<'static, (name!(id, i32), name!(name, String))> {
     TableIterator::new(for_auditor("report empty ACLs", || Ok(acls::empty())))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_acls_unused()
 -> TableIterator<'static, (name!(id, i32), name!(name, String), name!(other_uses, Vec<String>))> {
     TableIterator::new(for_auditor("report unused ACLs", || Ok(acls::unused())))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_acls_duplicate() -> SetOfIterator<'static, Vec<String>> {
     SetOfIterator::new(for_auditor("report duplicate ACLs", || Ok(acls::duplicates())))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_audit_object_names()
 -> TableIterator<'static, (name!(object_type, String), name!(name, String), name!(reason, String))>
 {
     TableIterator::new(for_auditor("audit object names", names::of_objects))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_audit_acl_names()
 -> TableIterator<'static, (name!(id, i32), name!(name, String), name!(reason, String))> {
     TableIterator::new(for_auditor("audit ACL names", names::of_acls))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_report_access(
     object_type: Option<&str>,
     name: Option<&str>,

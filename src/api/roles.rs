@@ -9,17 +9,17 @@ use crate::protect::link;
 use crate::role::manage;
 use crate::role::scope::{self, Place};
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_type_create(name: Option<&str>) {
     as_admin("create scope type", "name", name, |name| SCOPE_TYPE.create(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_type_delete(name: Option<&str>) {
     as_admin("delete scope type", "name", name, |name| SCOPE_TYPE.delete(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_create(
     kind: Option<&str>,
     key: Option<&str>,
@@ -33,12 +33,12 @@ fn wallet_scope_create(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_delete(kind: Option<&str>, key: Option<&str>) {
     as_admin("delete a scope of type", "type", kind, |kind| scope::delete(Place { kind, key }));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_add_parent(
     kind: Option<&str>,
     key: Option<&str>,
@@ -50,7 +50,7 @@ fn wallet_scope_add_parent(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scope_remove_parent(
     kind: Option<&str>,
     key: Option<&str>,
@@ -62,27 +62,27 @@ fn wallet_scope_remove_parent(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_privilege_create(name: Option<&str>, promote_to: Option<&str>) {
     as_admin("create privilege", "name", name, |name| manage::create_privilege(name, promote_to));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_privilege_delete(name: Option<&str>) {
     as_admin("delete privilege", "name", name, |name| PRIVILEGE.delete(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_type_create(name: Option<&str>) {
     as_admin("create role type", "name", name, |name| ROLE_TYPE.create(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_type_delete(name: Option<&str>) {
     as_admin("delete role type", "name", name, |name| ROLE_TYPE.delete(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_create(
     name: Option<&str>,
     role_type: Option<&str>,
@@ -96,26 +96,26 @@ fn wallet_role_create(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_delete(name: Option<&str>) {
     as_admin("delete role", "name", name, |name| ROLE.delete(name));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_add_privilege(role: Option<&str>, privilege: Option<&str>) {
     as_admin("change role", "role", role, |role| {
         manage::add_privilege(role, required("privilege", privilege)?)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_remove_privilege(role: Option<&str>, privilege: Option<&str>) {
     as_admin("change role", "role", role, |role| {
         manage::remove_privilege(role, required("privilege", privilege)?)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_add_role(
     role: Option<&str>,
     included: Option<&str>,
@@ -127,7 +127,7 @@ fn wallet_role_add_role(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_remove_role(
     role: Option<&str>,
     included: Option<&str>,
@@ -139,7 +139,7 @@ fn wallet_role_remove_role(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_alias(
     role: Option<&str>,
     name: Option<&str>,
@@ -151,7 +151,7 @@ fn wallet_role_alias(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_role_unalias(role: Option<&str>, kind: Option<&str>, key: Option<&str>) {
     as_admin("unalias role", "role", role, |role| manage::unalias(role, Place::new(kind, key)?));
 }

@@ -20,7 +20,7 @@ pub(super) fn lifetime(local: Option<bool>) -> Result<Lifetime> {
     Ok(if required("local", local)? { Lifetime::Transaction } else { Lifetime::Connection })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_session_create(
     username: Option<&str>,
     method: Option<&str>,
@@ -42,7 +42,7 @@ fn wallet_session_create(
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_session_open(
     session_id: Option<&str>,
     nonce: Option<i64>,
@@ -57,7 +57,7 @@ fn wallet_session_open(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_login(
     username: Option<&str>,
     password: Option<&str>,
@@ -75,17 +75,17 @@ fn wallet_login(
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_session_close() {
     answer(caller::detached);
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_logout() {
     answer(|| caller::origin().and_then(|_| login::log_out()));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_session_context() -> TableIterator<
     'static,
     (
@@ -122,17 +122,17 @@ fn wallet_session_context() -> TableIterator<
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_become_user(username: Option<&str>) {
     changing_caller(|| become_user::enter(caller::user()?, required("username", username)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_unbecome_user() {
     changing_caller(|| caller::origin().and_then(|_| become_user::leave()));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_auth_register(
     method: Option<&str>,
     authenticate: Option<Oid>,
@@ -149,7 +149,7 @@ fn wallet_auth_register(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_auth_enable(method: Option<&str>, enabled: Option<bool>) {
     answer(|| {
         methods::enable(

@@ -10,7 +10,7 @@ use crate::input::{self, required};
 use crate::object::cleanup;
 use crate::pg::Oid;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_init(admin: Option<&str>) {
     answer(|| {
         let caller = caller::unrestricted(caller::current()?)?;
@@ -19,12 +19,12 @@ fn wallet_init(admin: Option<&str>) {
     risks::warn_of_search_path();
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_whoami() -> String {
     answer(|| Ok(caller::current()?.principal.clone()))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_act_as(principal: Option<&str>, host: Option<&str>) {
     changing_caller(|| {
         caller::user()?;
@@ -34,7 +34,7 @@ fn wallet_act_as(principal: Option<&str>, host: Option<&str>) {
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_policy_set(name: Option<&str>, value: Option<&str>) {
     answer(|| {
         registry::set_policy(
@@ -45,12 +45,12 @@ fn wallet_policy_set(name: Option<&str>, value: Option<&str>) {
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_hook_set(name: Option<&str>, function: Option<Oid>) {
     answer(|| registry::set_hook(&*caller::writer()?, required("name", name)?, function));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_scheme_register(name: Option<&str>, function: Option<Oid>) {
     answer(|| {
         registry::SCHEMES.register(
@@ -61,24 +61,24 @@ fn wallet_scheme_register(name: Option<&str>, function: Option<Oid>) {
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_type_register(name: Option<&str>, generator: Option<Oid>) {
     answer(|| registry::TYPES.register(&*caller::writer()?, required("name", name)?, generator));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_type_register_duo(name: Option<&str>) {
     answer(|| registry::register_duo_type(&*caller::writer()?, required("name", name)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_global_acl_set(capability: Option<&str>, acl: Option<&str>) {
     answer(|| {
         registry::set_global_acl(&*caller::writer()?, required("capability", capability)?, acl)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_cleanup() -> i32 {
     answer(|| cleanup::run_now(&*caller::writer()?))
 }

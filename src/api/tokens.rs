@@ -16,7 +16,7 @@ use crate::pg::json::{self, Jsonb};
 use crate::pg::time::Timestamp;
 use crate::redact;
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_token_login(token: Option<&str>, local: Option<bool>) -> String {
     redact::note_secret();
     changing_caller(|| {
@@ -24,13 +24,13 @@ fn wallet_token_login(token: Option<&str>, local: Option<bool>) -> String {
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_token_claims() -> Jsonb {
     for_policy(|caller| Ok(token::claims(caller)))
         .map_or(Internal::from(None), |claims| json::from_text(&claims))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_token_create(
     username: Option<&str>,
     expires: Option<Micros>,
@@ -47,7 +47,7 @@ fn wallet_token_create(
     }))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_token_list(
     username: Option<&str>,
 ) -> TableIterator<
@@ -72,12 +72,12 @@ fn wallet_token_list(
     )
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_token_revoke(id: Option<i64>) {
     answer(|| tokens::revoke(&*caller::writer()?, required("id", id)?));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_issuer_register(
     prefix: Option<&str>,
     issuer: Option<&str>,
@@ -101,7 +101,7 @@ fn wallet_issuer_register(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_issuer_unregister(prefix: Option<&str>) {
     answer(|| tokens::unregister_issuer(&*caller::writer()?, required("prefix", prefix)?));
 }

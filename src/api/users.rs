@@ -37,7 +37,7 @@ fn authorize_user(action: &str, names: &[&str], db_role: Option<Oid>) -> Result<
     if db_role.is_some() { caller::admin(action, names[0]) } else { caller::manager(action, names) }
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_create(
     username: Option<&str>,
     password: Option<&str>,
@@ -56,7 +56,7 @@ fn wallet_user_create(
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_get(
     username: Option<&str>,
 ) -> TableIterator<
@@ -77,7 +77,7 @@ fn wallet_user_get(
     TableIterator::new(rows.into_iter().map(user_row))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_search(
     pattern: Option<&str>,
     attributes: Jsonb,
@@ -99,7 +99,7 @@ fn wallet_user_search(
     TableIterator::new(rows.into_iter().map(user_row))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_update(
     username: Option<&str>,
     new_username: Option<&str>,
@@ -113,7 +113,7 @@ fn wallet_user_update(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_delete(username: Option<&str>) {
     as_manager("delete user", [("username", username)], |[username]| {
         if manage::has_db_role(username) {
@@ -123,21 +123,21 @@ fn wallet_user_delete(username: Option<&str>) {
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_disable(username: Option<&str>) {
     as_manager("disable user", [("username", username)], |[username]| {
         lock::as_manager(|| manage::set_disabled(username, true))
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_enable(username: Option<&str>) {
     as_manager("enable user", [("username", username)], |[username]| {
         manage::set_disabled(username, false)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_set_password(
     username: Option<&str>,
     password: Option<&str>,
@@ -154,7 +154,7 @@ fn wallet_user_set_password(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_set_password_hash(username: Option<&str>, hash: Option<&str>) {
     redact::note_secret();
     answer(|| {
@@ -167,7 +167,7 @@ fn wallet_user_set_password_hash(username: Option<&str>, hash: Option<&str>) {
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_user_check_password(username: Option<&str>, password: Option<&str>) -> bool {
     redact::note_secret();
     answer(|| {
@@ -178,14 +178,14 @@ fn wallet_user_check_password(username: Option<&str>, password: Option<&str>) ->
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_create(name: Option<&str>, attributes: Jsonb) -> i32 {
     as_manager("create group", [("name", name)], |[name]| {
         manage::create_group(name, &object(attributes)?)
     })
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_get(
     name: Option<&str>,
 ) -> TableIterator<
@@ -202,7 +202,7 @@ fn wallet_group_get(
     TableIterator::new(rows.into_iter().map(group_row))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_search(
     pattern: Option<&str>,
     attributes: Jsonb,
@@ -217,26 +217,26 @@ fn wallet_group_search(
     TableIterator::new(rows.into_iter().map(group_row))
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_update(name: Option<&str>, new_name: Option<&str>, attributes: Jsonb) {
     as_manager("update group", [("name", name), ("group name", new_name.or(name))], |[name, _]| {
         manage::update_group(name, new_name, json::to_text(attributes).as_deref())
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_delete(name: Option<&str>) {
     as_manager("delete group", [("name", name)], |[name]| lock::as_manager(|| GROUP.delete(name)));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_add_user(group: Option<&str>, username: Option<&str>) {
     as_manager("add to group", [("group", group), ("username", username)], |[group, username]| {
         manage::add_member(group, username)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_remove_user(group: Option<&str>, username: Option<&str>) {
     as_manager(
         "remove from group",
@@ -245,14 +245,14 @@ fn wallet_group_remove_user(group: Option<&str>, username: Option<&str>) {
     );
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_add_group(group: Option<&str>, member: Option<&str>) {
     as_manager("add to group", [("group", group), ("member", member)], |[group, member]| {
         manage::nest(group, member)
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_group_remove_group(group: Option<&str>, member: Option<&str>) {
     as_manager("remove from group", [("group", group), ("member", member)], |[group, member]| {
         lock::as_manager(|| manage::unnest(group, member))
@@ -273,7 +273,7 @@ fn change_rule(
     });
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_grant(
     kind: Option<&str>,
     who: Option<&str>,
@@ -283,7 +283,7 @@ fn wallet_grant(
     change_rule([kind, who, target, privilege], |rule| rule.set(true));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_deny(
     kind: Option<&str>,
     who: Option<&str>,
@@ -293,7 +293,7 @@ fn wallet_deny(
     change_rule([kind, who, target, privilege], |rule| rule.set(false));
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_revoke(
     kind: Option<&str>,
     who: Option<&str>,
@@ -303,7 +303,7 @@ fn wallet_revoke(
     change_rule([kind, who, target, privilege], |rule| rule.revoke());
 }
 
-#[pg_extern]
+#[pg_extern(sql = false)]
 fn wallet_allowed(username: Option<&str>, target: Option<&str>, privilege: Option<&str>) -> bool {
     let (Some(username), Some(target), Some(privilege)) = (username, target, privilege) else {
         return false;

@@ -81,6 +81,8 @@ fn collect_from_rust(path: &Path, signatures: &mut Signatures) {
         }
     } else {
         let source = fs::read_to_string(path).expect("cannot read a source file");
+        let is_left_to_pgrx = source.contains("\n#[pg_extern]");
+        assert!(!is_left_to_pgrx, "write #[pg_extern(sql = false)] in {}", path.display());
         signatures.extend(source.split("\n#[pg_extern").skip(1).map(parse));
     }
 }
