@@ -10,7 +10,7 @@ source "$root/scripts/rust.sh"
 
 version=$(sed -nE 's/^pgrx = "=(.*)"/\1/p' "$root/Cargo.toml")
 program=cargo-pgrx
-if [[ $("$program" --version 2>/dev/null) != "cargo-pgrx $version" ]]; then
+if [[ $("$program" pgrx --version 2>/dev/null) != "cargo-pgrx $version" ]]; then
     folder=$servers/cargo-pgrx-$version
     program=$folder/bin/cargo-pgrx
     [[ -x $program ]] || (
