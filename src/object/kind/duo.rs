@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::external_call;
 use crate::history::object::Recorded;
 use crate::identity::Caller;
+use crate::object::class;
 use crate::object::record::Object;
 use crate::pg::connection;
 use crate::pg::db::{self, Snapshot};

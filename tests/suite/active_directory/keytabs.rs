@@ -7,6 +7,10 @@ use crate::keytab::site::{WEB, call, call_with, finding};
 
 const HOST: &str = "host/web.example.com";
 
+fn findings(site: &Site) -> String {
+    site.admin().rows("SELECT detail FROM wallet_doctor() WHERE status <> 'ok'").concat()
+}
+
 pub fn each_get_replaces_the_keys(site: &Site) {
     let alice = site.login(ALICE);
     for (name, class, unit) in [(WEB, "Person", "OU=Services"), (HOST, "Computer", "OU=Hosts")] {
@@ -30,6 +34,7 @@ pub fn each_get_replaces_the_keys(site: &Site) {
     let (admin, before) = (site.admin(), alice.bytes(&call("get", WEB)));
     admin.run(&call_with("set_flag", "'unchanging'"));
     alice.fails(&call("get", WEB), "0A000", "does not give out an account's current keys");
+    assert_contains(&findings(site), "does not give out an account's current keys");
     assert!(site.accepts(WEB, &before));
     assert!(site.accepts(WEB, &alice.bytes(&call("update", WEB))) && !site.accepts(WEB, &before));
     admin.run(&call_with("clear_flag", "'unchanging'"));
@@ -49,6 +54,7 @@ pub fn enctypes_choose_the_keys(site: &Site) {
     {
         choose(list);
         admin.fails(&call("get", WEB), "38000", complaint);
+        assert_contains(&findings(site), complaint);
         assert!(site.accepts(WEB, &keytab));
     }
 

@@ -26,6 +26,10 @@ fn must_be(setting: &Text, form: &str) -> Error {
     Error::unconfigured(format!("{} must be {form}", setting.name()))
 }
 
+pub fn is_active_directory() -> bool {
+    KADMIN_FLAVOR.get().is_some_and(|flavor| flavor.eq_ignore_ascii_case("ad"))
+}
+
 impl Kdc {
     pub fn configured() -> Result<Self> {
         let (mut client, realm) = (required(&KADMIN_PRINCIPAL)?, required(&REALM)?);
@@ -35,7 +39,7 @@ impl Kdc {
         let flavor = match required(&KADMIN_FLAVOR)?.to_ascii_lowercase().as_str() {
             "mit" => Some(Flavor::Mit),
             "heimdal" => Some(Flavor::Heimdal),
-            "ad" => None,
+            _ if is_active_directory() => None,
             _ => return Err(must_be(&KADMIN_FLAVOR, "mit, heimdal or ad")),
         };
         let keytab = format!("FILE:{}", names::path_of(&required(&KADMIN_KEYTAB)?).display());
