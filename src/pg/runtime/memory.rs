@@ -84,7 +84,9 @@ pub fn check() {
 fn renew_reserve() {
     // SAFETY: a plain allocation, and reads of this backend's variables.
     let (reserve, may_raise) = unsafe {
-        let may_raise = pg_sys::InterruptHoldoffCount == 0 && pg_sys::CritSectionCount == 0;
+        // Unit tests are linked without a server, and so without its variables.
+        let may_raise =
+            cfg!(test) || pg_sys::InterruptHoldoffCount == 0 && pg_sys::CritSectionCount == 0;
         (libc::malloc(RESERVE_BYTES), may_raise)
     };
     RESERVE.store(reserve, Relaxed);
