@@ -40,14 +40,23 @@ filters=("${@:-}")
 tests=$(list_tests)
 [[ -n $tests ]] || die "found no #[pg_test] in pg_test/"
 
-"$root/scripts/cargo.sh" build --features backend_tests
+wanted=$(while read -r module name error; do
+    if is_wanted "pg_test::$module::$name"; then echo "$module $name $error"; fi
+done <<<"$tests")
+if [[ -z $wanted ]]; then
+    echo "backend tests: all filtered out"
+    exit
+fi
+
+# With a cache of its own, or this build and the plain one would each start from nothing every time.
+"$root/scripts/cargo.sh" rustc --features backend_tests -- \
+    -C "incremental=${CARGO_TARGET_DIR:-$root/target}/debug/incremental-backend-tests"
 bin_dir=$(WALLET_LIBRARY='' "$root/scripts/stage.sh" "$scratch/server")
 start_cluster "$bin_dir" backend
 sql --command 'CREATE EXTENSION wallet_ext' >&2
 
 passed=0 failed=0
 while read -r module name error; do
-    is_wanted "pg_test::$module::$name" || continue
     if passes "$name" "$error"; then
         echo "test pg_test::$module::$name ... ok"
         ((++passed))
@@ -55,7 +64,7 @@ while read -r module name error; do
         printf 'test %s ... FAILED\n%s\n' "pg_test::$module::$name" "${output:-expected: $error}"
         ((++failed))
     fi
-done <<<"$tests"
+done <<<"$wanted"
 
 echo "backend tests: $passed passed; $failed failed"
 ((failed == 0)) || die "the server's log ends:"$'\n'"$(tail -n 20 "$scratch/log")"
