@@ -22,3 +22,4 @@ scripts/cargo.sh --cli clippy --all-targets -- --deny warnings
 scripts/cargo.sh --client-tests clippy --all-targets -- --deny warnings
 scripts/cargo.sh --benchmark clippy --all-targets -- --deny warnings
 scripts/cargo.sh clippy --all-targets -- --deny warnings
+scripts/cargo.sh clippy --features backend_tests -- --deny warnings
