@@ -2,6 +2,7 @@
 
 mod connection;
 mod failure;
+mod profile;
 mod query;
 mod relay;
 pub(super) mod request;
@@ -18,8 +19,9 @@ use connection::Connection;
 pub(super) use connection::Session;
 pub use connection::{Bind, Security};
 pub(super) use failure::{Failure, Outcome};
+use profile::Profile;
+use query::Query;
 pub use query::{Condition, Membership};
-use query::{Profile, Query};
 pub(super) use sid::Sid;
 pub use syntax::Server;
 pub use user::Users;

@@ -5,13 +5,12 @@ use std::collections::HashSet;
 use ldap3::ldap_escape;
 
 use super::failure::{Failure, Outcome};
+use super::profile::Profile;
 use super::request::{Entry, NO_ATTRIBUTES, Requests};
 use super::sid::Sid;
 use super::user::{self, User, Users};
 
-/// The capability by which a server says that it is Active Directory, or Samba in its place.
-const ACTIVE_DIRECTORY: &str = "1.2.840.113556.1.4.800";
-/// Its matching rule that follows a chain of DNs.
+/// Active Directory's matching rule that follows a chain of DNs.
 const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
 /// How many groups a user may be in, where nested groups are followed one by one.
 const MOST_GROUPS: usize = 256;
@@ -28,24 +27,6 @@ pub struct Membership {
     pub attribute: String,
     pub is_nested: bool,
     pub counts_primary: bool,
-}
-
-/// What a server says of itself.
-pub struct Profile {
-    pub(super) is_active_directory: bool,
-    suffixes: Vec<String>,
-}
-
-impl Profile {
-    pub fn read(ldap: &mut Requests<'_>) -> Outcome<Self> {
-        // Others may keep this to themselves, but Active Directory tells anyone.
-        let root = ldap.root(&["supportedCapabilities", "namingContexts"])?;
-        let texts = |attribute| root.iter().flat_map(move |root| root.texts(attribute));
-        Ok(Self {
-            is_active_directory: texts("supportedCapabilities").any(|oid| oid == ACTIVE_DIRECTORY),
-            suffixes: texts("namingContexts").map(str::to_owned).collect(),
-        })
-    }
 }
 
 pub struct Query<'a, 'b> {

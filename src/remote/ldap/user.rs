@@ -5,7 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use ldap3::ldap_escape;
 
 use super::failure::{Failure, Outcome};
-use super::query::Profile;
+use super::profile::Profile;
 use super::request::{Entry, Requests};
 
 /// How many entries that differ only in case or spacing are sifted for the exact one.
