@@ -26,15 +26,15 @@ fn keys_and_usernames_may_have_each_type() {
     for (sql_type, value) in cases {
         admin.run(&format!(
             "CREATE TABLE org (id {sql_type}); CREATE TABLE project (id integer, org {sql_type});
-             CREATE TABLE member (who {sql_type}, org {sql_type}); SELECT wallet_user_create('app:{value}');
+             CREATE TABLE member (who {sql_type}, org {sql_type}); SELECT wallet_user_create('login:{value}');
              INSERT INTO org VALUES ('{value}'); INSERT INTO member VALUES ('{value}', '{value}');
              SELECT wallet_link_scopes('org', 'org', 'id'), wallet_link_scopes('project', 'project', 'id', 'org', 'org'),
-                    wallet_link_roles('member', 'who', '{{viewer}}', 'org', 'org', prefix => 'app:');
+                    wallet_link_roles('member', 'who', '{{viewer}}', 'org', 'org', prefix => 'login:');
              INSERT INTO project VALUES (10, '{value}')"
         ));
-        assert_eq!(assignments(&admin), [format!("app:{value} viewer {value}")], "{sql_type}");
+        assert_eq!(assignments(&admin), [format!("login:{value} viewer {value}")], "{sql_type}");
         assert_eq!(
-            readable(&wallet.login(&format!("app:{value}")), "project"),
+            readable(&wallet.login(&format!("login:{value}")), "project"),
             ["10"],
             "{sql_type}"
         );
@@ -50,12 +50,12 @@ fn a_prefix_keeps_rows_from_naming_anyone_outside_it() {
     let wallet = bare();
     let admin = wallet.admin();
     admin.run(
-        "SELECT wallet_user_create('app:bea'); CREATE TABLE staff (who text);
-         SELECT wallet_link_roles('staff', 'who', '{viewer}', 'global', NULL, prefix => 'app:');
+        "SELECT wallet_user_create('login:bea'); CREATE TABLE staff (who text);
+         SELECT wallet_link_roles('staff', 'who', '{viewer}', 'global', NULL, prefix => 'login:');
          INSERT INTO staff VALUES ('bea')",
     );
-    assert_eq!(assignments(&admin), ["app:bea viewer"]);
-    wallet.refuses(&admin, "INSERT INTO staff VALUES ('ann')", "42704", "app:ann");
+    assert_eq!(assignments(&admin), ["login:bea viewer"]);
+    wallet.refuses(&admin, "INSERT INTO staff VALUES ('ann')", "42704", "login:ann");
 }
 
 #[test]

@@ -15,17 +15,17 @@ fn each_type_matches_exactly_and_by_its_index() {
     let cases: [(&[&str], &str, &str, &[&str]); 3] = [
         (&["smallint", "integer", "bigint"], "42", "-42", &["042", "+42", "42 ", "4294967338", ""]),
         (&["uuid"], uuid, &uuid.replace('a', "b"), &[&uuid.to_uppercase(), &uuid.replace('-', "")]),
-        (&texts, "Ann", "ANN", &["ann", "Ann ", "An", "app:Ann"]),
+        (&texts, "Ann", "ANN", &["ann", "Ann ", "An", "login:Ann"]),
     ];
     for (types, own, other, near) in cases {
-        let person = wallet.login(&format!("app:{own}"));
-        let others = near.iter().map(|text| format!("app:{text}")).chain([own.to_owned()]);
+        let person = wallet.login(&format!("login:{own}"));
+        let others = near.iter().map(|text| format!("login:{text}")).chain([own.to_owned()]);
         let others: Vec<_> = others.map(|principal| wallet.login(&principal)).collect();
         for sql_type in types {
             owner.run(&format!(
                 "DROP TABLE IF EXISTS t; CREATE TABLE t (who {sql_type}); CREATE INDEX ON t (who);
                  INSERT INTO t VALUES ({}), ({}), (NULL);
-                 SELECT wallet_protect_by_user('t', 'who', prefix => 'app:')",
+                 SELECT wallet_protect_by_user('t', 'who', prefix => 'login:')",
                 literal(own),
                 literal(other)
             ));

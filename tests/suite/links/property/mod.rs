@@ -15,7 +15,7 @@ use crate::soak::number;
 use script::{KEYS, Script, TABLES};
 use steps::{KINDS, Kind, TIDYING};
 
-const USERS: [&str; 5] = ["ann", "bea", "app:1", "app:2", "keeper"];
+const USERS: [&str; 5] = ["ann", "bea", "login:1", "login:2", "keeper"];
 
 /// All that a link writes.
 const HELD: &str = "

@@ -10,7 +10,7 @@ CREATE VIEW row_parents (scope, parent) AS SELECT * FROM (
 CREATE VIEW row_roles (who, role, scope) AS SELECT * FROM (
     SELECT owner, 'editor', 'org:' || id FROM orgs
     UNION ALL SELECT who, role, 'org:' || org FROM members
-    UNION ALL SELECT 'app:' || who, unnest('{viewer,editor}'::text[]), 'project:' || project FROM helpers
+    UNION ALL SELECT 'login:' || who, unnest('{viewer,editor}'::text[]), 'project:' || project FROM helpers
 ) r WHERE r IS NOT NULL;
 CREATE VIEW circling_teams AS
     WITH RECURSIVE above (id, up) AS (

@@ -1,6 +1,6 @@
 -- Each column's name is its own, so that a step can name it whatever it has been renamed to.
 -- A scope's row is marked when ADMIN has given the user keeper a role in it by hand.
-SELECT wallet_user_create(name) FROM unnest('{ann,bea,cy,app:1,app:2,app:3,keeper}'::text[]) name;
+SELECT wallet_user_create(name) FROM unnest('{ann,bea,cy,login:1,login:2,login:3,keeper}'::text[]) name;
 SELECT wallet_scope_type_create(name) FROM unnest('{org,team,project}'::text[]) name;
 SELECT wallet_privilege_create('read'), wallet_privilege_create('write');
 SELECT wallet_role_create('viewer'), wallet_role_create('editor');

@@ -40,7 +40,7 @@ pub const PIECES: [(&str, &str); 8] = [
     ),
     (
         "link helper",
-        "SELECT wallet_link_roles('{helper}', '{helper_user}', ARRAY['viewer', 'editor'], 'project', '{helper_project}', prefix => 'app:')",
+        "SELECT wallet_link_roles('{helper}', '{helper_user}', ARRAY['viewer', 'editor'], 'project', '{helper_project}', prefix => 'login:')",
     ),
     (
         "drop duplicates",
