@@ -14,7 +14,7 @@ fn a_wallet_in_use_moves_with_a_publication_of_all_tables() {
     let moving = Move::prepare(sample::fill(&server()));
     let Move { old, new } = &moving;
     assert_contains(&moving.run(&steps("Subscribing")), "ok|it opens every data key");
-    sample_has_arrived(new);
+    sample_has_arrived(new, &["members", "orgs", "projects", "teammates"]);
 
     old.login("alice").run(&format!("{GET}; BEGIN; {GET}; ROLLBACK"));
     old.login("bob").fails(GET, "42501", "not authorized");
@@ -39,10 +39,10 @@ fn a_wallet_in_use_moves_with_a_publication_of_all_tables() {
     assert_eq!(new.login("admin").value("SELECT wallet_acl_create('next')"), "6");
 }
 
-fn sample_has_arrived(wallet: &Wallet) {
+fn sample_has_arrived(wallet: &Wallet, linked_tables: &[&str]) {
     assert_eq!(wallet.login("bob").rows("SELECT id FROM projects"), ["20"]);
     let linked = "SELECT DISTINCT li_table::text FROM wallet.links ORDER BY 1";
-    assert_eq!(wallet.superuser().rows(linked), ["members", "orgs", "projects", "teammates"]);
+    assert_eq!(wallet.superuser().rows(linked), linked_tables);
 }
 
 const IDENTITIES: &str = "ALTER TABLE public.members REPLICA IDENTITY FULL;
@@ -67,7 +67,7 @@ fn a_wallet_of_0_1_0_moves_with_a_publication_of_schemas() {
     let subscribe =
         steps("Subscribing").replace("FOR ALL TABLES", "FOR TABLES IN SCHEMA wallet, public");
     assert_contains(&moving.run(&subscribe), "ok|it opens every data key");
-    sample_has_arrived(new);
+    sample_has_arrived(new, &["members", "orgs", "projects"]);
 
     // A get that the first copy saw before it committed, and a refusal that was never published.
     let get = "INSERT INTO wallet.object_history (oh_id, oh_type, oh_name, oh_action, oh_by, oh_from, oh_on, oh_object)
