@@ -48,7 +48,8 @@ pub struct Bench {
 
 impl Bench {
     pub fn start(options: Options) -> Self {
-        Self { cluster: Cluster::builder().config(&SETTINGS.join("\n")).start(), options }
+        let builder = Cluster::builder().hba("host all reader 127.0.0.1/32 trust");
+        Self { cluster: builder.config(&SETTINGS.join("\n")).start(), options }
     }
 
     /// A new database with a wallet, whose auditor is the login `auditor`.
