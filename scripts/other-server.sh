@@ -26,4 +26,6 @@ install_server() {
 lock_servers
 folder=$servers/postgresql-$major
 [[ -e $folder/complete ]] || install_server >&2
+# conda-forge builds with an old glibc, which had this header. Newer ones have its types in locale.h.
+[[ -e $folder/include/xlocale.h ]] || echo '#include <locale.h>' >"$folder/include/xlocale.h"
 echo "$folder/bin/pg_config"

@@ -20,12 +20,15 @@ use crate::user::directory::Directory;
 /// An entry's scheme and identifier.
 type Named = (String, String);
 
-/// All that entries may name someone by.
+/// All that entries may name someone by. Users for whom these are the same share one listing.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Names {
-    principal: String,
+    /// Only if a `krb5` entry has it.
+    principal: Option<String>,
+    is_barred: bool,
     groups: Vec<i32>,
-    roles: [u8; 32],
+    /// Those that some entry has, each with a digest of where it is held.
+    roles: Vec<(i32, [u8; 32])>,
     verified: Vec<Named>,
 }
 
@@ -33,6 +36,8 @@ struct Names {
 struct Known {
     /// The entries that have to be verified, since no index can match them.
     unindexed: Cache<(), Rc<[Named]>>,
+    named_principals: Cache<String, bool>,
+    named_roles: Cache<i32, bool>,
     reached: Cache<Names, Listing>,
 }
 
@@ -70,6 +75,45 @@ fn unindexed(snapshot: Option<&Snapshot>) -> Rc<[Named]> {
         let bytes = size(&entries);
         (entries.into(), bytes)
     })
+}
+
+/// Whether any entry matches. A yes may go stale, since that only costs the sharing of a listing.
+fn is_named(
+    reader: Reader<'_>,
+    watch: &mut Watch,
+    topic: Topic<'_>,
+    condition: &str,
+    params: Params<'_>,
+) -> bool {
+    let sql = format!("SELECT FROM wallet.acl_entries WHERE {condition} LIMIT 1");
+    let is_named = reader.row::<()>(&sql, params).is_some();
+    if !is_named {
+        watch.add(topic);
+    }
+    is_named
+}
+
+impl Known {
+    fn names_principal(&self, reader: Reader<'_>, principal: &str) -> bool {
+        let condition =
+            "ae_scheme = 'krb5' AND ae_identifier = $1 ORDER BY ae_scheme, ae_identifier";
+        self.named_principals.get(principal, |watch| {
+            let topic = Topic::PrincipalEntries(principal);
+            (is_named(reader, watch, topic, condition, &[&principal]), principal.len())
+        })
+    }
+
+    fn named_roles(&self, reader: Reader<'_>, held: &HeldRoles<'_>) -> Vec<(i32, [u8; 32])> {
+        let condition = "ae_role = $1 ORDER BY ae_role";
+        let named = held.iter().filter(|role| {
+            self.named_roles.get(role, |watch| {
+                (is_named(reader, watch, Topic::RoleEntries(*role), condition, &[role]), 0)
+            })
+        });
+        let mut roles = memory::collect(named.map(|role| (role, held.digest(role))));
+        roles.sort_unstable();
+        roles
+    }
 }
 
 /// How many entries each listing has to verify, even if the rest is cached.
@@ -111,24 +155,26 @@ pub fn has(caller: &Caller, acl: i32) -> bool {
 pub fn list(subject: Subject<'_>, verify: Verify, most: Option<usize>) -> Option<Listing> {
     signal::consistently(|snapshot| {
         let (known, roles) = (known(snapshot), HeldRoles::of(snapshot, subject));
+        let (reader, principal) = (Reader(snapshot), subject.principal);
+        let barred = Barred::to(principal);
         let names = Names {
-            principal: subject.principal.to_owned(),
+            principal: known.names_principal(reader, principal).then(|| principal.to_owned()),
+            is_barred: barred.is_some(),
             groups: Directory::at(snapshot).groups(subject.principal),
-            roles: roles.digest(),
+            roles: known.named_roles(reader, &roles),
             verified: verified(snapshot, subject, verify),
         };
         if let Some(listing) = known.reached.find(&names) {
             return Some(listing);
         }
-        let (reader, watch, now) = (Reader(snapshot), Watch::new(), Timestamp::now());
-        let barred = Barred::to(subject.principal);
+        let (watch, now) = (Watch::new(), Timestamp::now());
         let mut walk = Walk { reader, watch, now, barred, most: most?, work: 0, acls: Vec::new() };
         if walk.list(&names, &roles).is_none() {
             return Some(Listing::cut_short(Size::AtLeast(walk.work), walk.work));
         }
         let set = KeySet::of_ids(walk.acls.into_iter());
-        let bytes =
-            set.bytes() + names.principal.len() + 4 * names.groups.len() + size(&names.verified);
+        let lists = size_of_val(&*names.groups) + size_of_val(&*names.roles);
+        let bytes = set.bytes() + principal.len() + lists + size(&names.verified);
         let listing = Listing::whole(set, walk.work);
         known.reached.keep(names, listing.clone(), bytes, walk.watch);
         Some(listing)
@@ -183,10 +229,10 @@ impl Walk<'_> {
     }
 
     fn list(&mut self, names: &Names, roles: &HeldRoles<'_>) -> Option<()> {
-        self.watch.add(Topic::PrincipalEntries(&names.principal));
+        names.principal.iter().for_each(|name| self.watch.add(Topic::PrincipalEntries(name)));
         self.watch.add(Topic::VerifiedEntries);
-        let named =
-            names.verified.iter().cloned().chain([("krb5".to_owned(), names.principal.clone())]);
+        let own = names.principal.clone().map(|principal| ("krb5".to_owned(), principal));
+        let named = names.verified.iter().cloned().chain(own);
         let (schemes, identifiers): (Vec<String>, Vec<String>) = named.unzip();
         let condition = "ae_scheme = scheme AND ae_identifier = identifier";
         self.add(
@@ -198,19 +244,14 @@ impl Walk<'_> {
             names.groups.iter().for_each(|&group| self.watch.add(Topic::GroupEntries(group)));
             self.add("unnest($3) id", "ae_group = id", &[&names.groups])?;
         }
-        roles.iter().try_for_each(|(role, is_global)| self.add_role(roles, role, is_global))?;
+        names.roles.iter().try_for_each(|&(role, _)| self.add_role(roles, role))?;
         self.add_nesting()
     }
 
-    fn add_role(&mut self, roles: &HeldRoles<'_>, role: i32, is_global: bool) -> Option<()> {
-        let is_named = "SELECT FROM wallet.acl_entries WHERE ae_role = $1 ORDER BY ae_role LIMIT 1";
-        if is_global || self.reader.row::<()>(is_named, &[&role]).is_none() {
+    fn add_role(&mut self, roles: &HeldRoles<'_>, role: i32) -> Option<()> {
+        if roles.is_global(role) {
             self.watch.add(Topic::RoleEntries(role));
-            return if is_global {
-                self.add("(VALUES ($3)) held (id)", "ae_role = id", &[&role])
-            } else {
-                Some(())
-            };
+            return self.add("(VALUES ($3)) held (id)", "ae_role = id", &[&role]);
         }
         let scopes = roles.scopes(role, self.most - self.work, &mut self.watch);
         self.spend(scopes.len())?;

@@ -163,13 +163,17 @@ impl<'a> HeldRoles<'a> {
         Self { reader: Reader(snapshot), holdings: Store::at(snapshot).holdings(subject) }
     }
 
-    pub fn digest(&self) -> Digest {
-        self.holdings.digest_of_roles()
+    pub fn iter(&self) -> impl Iterator<Item = i32> {
+        self.holdings.roles.0.keys().copied()
     }
 
-    /// Each role, and whether it is held globally.
-    pub fn iter(&self) -> impl Iterator<Item = (i32, bool)> {
-        self.holdings.roles.0.iter().map(|(&role, scopes)| (role, scopes.contains(GLOBAL as u32)))
+    /// Of the scopes in which one of them is held.
+    pub fn digest(&self, role: i32) -> Digest {
+        self.holdings.digest_of_role(role)
+    }
+
+    pub fn is_global(&self, role: i32) -> bool {
+        self.holdings.roles.0[&role].contains(GLOBAL as u32)
     }
 
     /// The scopes in or above which one of them is held, up to `most` and one.

@@ -1,6 +1,6 @@
 //! The facts about roles and scopes, read from this connection's cache or from one snapshot.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -63,7 +63,7 @@ thread_local! {
 pub struct Compiled {
     holdings: Holdings,
     by_privilege: RefCell<HashMap<i32, Digest>>,
-    of_roles: OnceCell<Digest>,
+    by_role: RefCell<HashMap<i32, Digest>>,
 }
 
 impl Deref for Compiled {
@@ -87,14 +87,9 @@ impl Compiled {
         *self.by_privilege.borrow_mut().entry(privilege).or_insert_with(scopes)
     }
 
-    pub fn digest_of_roles(&self) -> Digest {
-        *self.of_roles.get_or_init(|| {
-            let mut roles = memory::collect(&self.roles.0);
-            roles.sort_unstable_by_key(|role| role.0);
-            digest(roles.into_iter().flat_map(|(&role, scopes)| {
-                [role as u32, scopes.len() as u32].into_iter().chain(scopes)
-            }))
-        })
+    pub fn digest_of_role(&self, role: i32) -> Digest {
+        let scopes = || digest(self.roles.0.get(&role).into_iter().flatten());
+        *self.by_role.borrow_mut().entry(role).or_insert_with(scopes)
     }
 }
 
@@ -216,8 +211,11 @@ impl<'a> Store<'a> {
             let bytes = holdings.roles.bytes()
                 + holdings.privileges.bytes()
                 + OVERHEAD * holdings.privileges.0.len();
-            let compiled =
-                Compiled { holdings, by_privilege: RefCell::default(), of_roles: OnceCell::new() };
+            let compiled = Compiled {
+                holdings,
+                by_privilege: RefCell::default(),
+                by_role: RefCell::default(),
+            };
             (Rc::new(compiled), subject.principal.len() + size_of::<Compiled>() + bytes)
         })
     }

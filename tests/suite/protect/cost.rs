@@ -208,3 +208,28 @@ fn listing_ones_own_objects_reads_no_others() {
         assert!(wallet.admin().value(&sql).parse::<u32>().unwrap() >= 600);
     }
 }
+
+#[test]
+fn users_with_the_same_roles_share_a_listing_until_an_entry_names_one() {
+    let wallet = site(By::Acl);
+    let (superuser, pool) = (wallet.superuser(), wallet.login("pool"));
+    superuser.run("SELECT wallet_role_assign('new', 'editor', 'org', '1')");
+    let count = |user: &str| {
+        let sql = format!("SELECT wallet_act_as('{user}'); SELECT cardinality(wallet_my_acls())");
+        let (rows, [buffers, _]) = cost(&pool, &sql);
+        (rows.concat(), buffers)
+    };
+    let (first, second) = (count("some"), count("new"));
+    assert_eq!((&*first.0, &*second.0), ("200", "200"));
+    assert!(second.1 * 5 < first.1, "{second:?} after {first:?}");
+
+    superuser.run("SELECT wallet_acl_add('acl3000', 'krb5', 'new')");
+    assert_eq!((count("new").0, count("some").0), ("201".into(), "200".into()));
+    superuser.run(
+        "SELECT wallet_role_create('extra'), wallet_role_assign('some', 'extra', 'org', '3');
+         SELECT wallet_acl_remove('acl3000', 'krb5', 'new')",
+    );
+    assert_eq!((count("new").0, count("some").0), ("200".into(), "200".into()));
+    superuser.run("SELECT wallet_acl_add('acl4000', 'role', 'extra@project:4000')");
+    assert_eq!((count("new").0, count("some").0), ("200".into(), "201".into()));
+}
