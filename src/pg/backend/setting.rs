@@ -98,7 +98,9 @@ pub(in crate::pg) fn record(name: &CStr) -> Option<pg_sys::config_generic> {
     // SAFETY: a look-up of a terminated name, which gives a record or null.
     #[cfg(not(feature = "pg15"))]
     unsafe {
-        pg_sys::find_option(name.as_ptr(), false, true, pg_sys::ERROR as i32).as_ref().copied()
+        pg_sys::find_option(name.as_ptr(), false, true, pgrx::PgLogLevel::ERROR as i32)
+            .as_ref()
+            .copied()
     }
 }
 
