@@ -33,7 +33,12 @@ mirror() {
     done
 }
 
-mirror "$bin_dir"/* "$lib_dir"/* "$share_dir"/* "$(pg_config --libdir)"/libpq.so.*
+if [[ $bin_dir == "$servers"/postgresql-*/bin ]]; then
+    # conda-forge's builds look only where other-server.sh put them, which is a private copy already.
+    stage=
+else
+    mirror "$bin_dir"/* "$lib_dir"/* "$share_dir"/* "$(pg_config --libdir)"/libpq.so.*
+fi
 rm -f "$stage$share_dir"/extension/wallet_ext[.-]*
 if ! $is_bare; then
     # Released install scripts, to test upgrades from. The current version's is then written afresh.
