@@ -136,7 +136,9 @@ fn in_parallel_mode(label: &str, rounds: usize) {
         );
     }
     let wrap = |sql: &str| format!("SELECT run({})", literal(sql));
-    conns[2].fails(&wrap("SELECT txid_current()"), "XX000", "parallel");
+    // Its SQLSTATE depends on the server's version.
+    let refusal = conns[2].try_run(&wrap("SELECT txid_current()")).unwrap_err();
+    assert!(refusal.message().contains("parallel"), "{refusal}");
     assert_no_internal_error(&conns, &calls(&conns[0], rounds), wrap);
 }
 
