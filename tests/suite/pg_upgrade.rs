@@ -39,14 +39,18 @@ fn pg_upgrade_keeps_the_whole_wallet() {
     let original = sample::fill(&old);
     let denials = "SELECT * FROM wallet.denials ORDER BY dn_id";
     let (state, refusals) = (original.state(), original.superuser().rows(denials));
-    let checksums = match &*old.superuser().value("SHOW data_checksums") {
-        "on" => "--data-checksums",
-        _ => "--no-data-checksums",
-    };
+    let has_checksums = old.superuser().value("SHOW data_checksums") == "on";
+    let are_default = "SELECT current_setting('server_version_num')::integer >= 180000";
+    let mut builder = Cluster::builder();
+    if has_checksums {
+        builder = builder.initdb_option("--data-checksums");
+    } else if Cluster::shared().superuser().is(are_default) {
+        builder = builder.initdb_option("--no-data-checksums");
+    }
     drop_column_versions_unless_known(&original, &Cluster::shared());
     old.stop();
 
-    let new = Cluster::builder().initdb_option(checksums).create();
+    let new = builder.create();
     upgrade(&old, &new);
     new.start();
     let wallet = Wallet::existing(original.moved_to(&new));
