@@ -25,7 +25,7 @@ fn entry(row: Tuple<'_>) -> Entry {
 
 /// The entries in order, at most `most` of them.
 pub fn entries(snapshot: &Snapshot, acl: i32, most: usize) -> Vec<Entry> {
-    ENTRIES.rows(snapshot, &[&[(ACL, Is::Equal, &acl)]], most, entry)
+    ENTRIES.rows(snapshot, &[[(ACL, Is::Equal, &acl as _)]], most, entry)
 }
 
 /// A node that answers for any principal, with its `krb5` entries indexed.

@@ -157,9 +157,8 @@ impl Object {
     /// The objects that name one of the ACLs in that slot, without their flags.
     pub fn naming(snapshot: &Snapshot, slot: Slot, acls: &[i32]) -> Vec<Self> {
         const FIRST_COLUMN: i16 = 3;
-        let conditions: Vec<[Condition<'_>; 1]> =
+        let searches: Vec<[Condition<'_>; 1]> =
             acls.iter().map(|acl| [(FIRST_COLUMN + slot as i16, Is::Equal, acl as _)]).collect();
-        let searches: Vec<&[Condition<'_>]> = conditions.iter().map(|search| &search[..]).collect();
         Index { table: "objects", name: slot.index() }.rows(
             snapshot,
             &searches,
@@ -179,10 +178,9 @@ impl Object {
     /// The objects below the prefixes, without their flags.
     pub fn below(snapshot: &Snapshot, prefixes: &[String]) -> Vec<Self> {
         let ends: Vec<String> = prefixes.iter().map(|prefix| folder::end_of(prefix)).collect();
-        let conditions: Vec<[Condition<'_>; 2]> = std::iter::zip(prefixes, &ends)
+        let searches: Vec<[Condition<'_>; 2]> = std::iter::zip(prefixes, &ends)
             .map(|(start, end)| [(2, Is::Greater, start as _), (2, Is::Less, end as _)])
             .collect();
-        let searches: Vec<&[Condition<'_>]> = conditions.iter().map(|search| &search[..]).collect();
         let index = Index { table: "objects", name: "objects_pkey" };
         index.rows(snapshot, &searches, usize::MAX, Self::without_flags)
     }

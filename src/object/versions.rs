@@ -113,12 +113,10 @@ impl<'a> Sealed<'a> {
         objects: &'a [Object],
         most_bytes: usize,
     ) -> Result<Option<Vec<Self>>> {
-        let conditions: Vec<[Condition<'_>; 2]> =
+        let searches: Vec<[Condition<'_>; 2]> =
             memory::collect(objects.iter().map(|object| {
                 [(1, Is::Equal, &object.id as _), (2, Is::Equal, &object.version as _)]
             }));
-        let searches: Vec<&[Condition<'_>]> =
-            memory::collect(conditions.iter().map(|search| &search[..]));
         let (context, size) = (Context::current(), Cell::new(0));
         let rows = VERSIONS.rows(snapshot, &searches, usize::MAX, |row| {
             (size.get() <= most_bytes).then(|| {

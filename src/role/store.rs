@@ -236,9 +236,10 @@ impl Facts for Store<'_> {
         self.derived.parents.get(&scope, |watch| {
             watch.add(Topic::Parents(scope));
             weighed(self.reader.with(|snapshot| {
-                let ids = PARENTS.rows(snapshot, &[&[(1, Is::Equal, &scope)]], usize::MAX, |row| {
-                    row.get("sp_parent")
-                });
+                let ids =
+                    PARENTS.rows(snapshot, &[[(1, Is::Equal, &scope as _)]], usize::MAX, |row| {
+                        row.get("sp_parent")
+                    });
                 ids.into_iter()
                     .filter_map(|id| Some(Scope { id, kind: self.kind_of(snapshot, id)? }))
                     .collect()

@@ -52,12 +52,11 @@ impl Folder {
     /// Those that the name is below, longest first.
     fn over(snapshot: &Snapshot, name: &str, most: usize) -> Vec<Self> {
         let prefixes: Vec<&str> = name.rmatch_indices('/').map(|(at, _)| &name[..=at]).collect();
-        let conditions: Vec<[Condition<'_>; 1]> = prefixes
+        let searches: Vec<[Condition<'_>; 1]> = prefixes
             .iter()
             .filter(|prefix| prefix.len() < name.len())
             .map(|prefix| [(1, Is::Equal, prefix as _)])
             .collect();
-        let searches: Vec<&[Condition<'_>]> = conditions.iter().map(|search| &search[..]).collect();
         if searches.is_empty() {
             return Vec::new();
         }

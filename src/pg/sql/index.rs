@@ -49,10 +49,10 @@ unsafe fn scan_key(
 impl Index {
     /// For each list of conditions in turn, which are in the index's order, the rows that meet
     /// them. It stops once it has `most`.
-    pub fn rows<R>(
+    pub fn rows<'a, R>(
         &self,
         snapshot: &Snapshot,
-        searches: &[&[Condition<'_>]],
+        searches: &[impl AsRef<[Condition<'a>]>],
         most: usize,
         read: impl Fn(Tuple<'_>) -> R,
     ) -> Vec<R> {
@@ -66,8 +66,11 @@ impl Index {
             let index = relation_id(self.name);
             pgrx::PgMemoryContexts::new("wallet index read").switch_to(|_| {
                 for conditions in searches {
-                    let mut keys: Vec<_> =
-                        conditions.iter().map(|condition| scan_key(relation, condition)).collect();
+                    let mut keys: Vec<_> = conditions
+                        .as_ref()
+                        .iter()
+                        .map(|condition| scan_key(relation, condition))
+                        .collect();
                     let scan = pg_sys::systable_beginscan(
                         relation,
                         index,
