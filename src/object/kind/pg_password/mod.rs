@@ -41,16 +41,14 @@ fn holders(object: i64) -> Vec<String> {
 }
 
 fn require_powerless(caller: &Caller, action: &str, object: &Object) -> Result<()> {
-    let renamed = || {
-        let mut others = holders(object.id).into_iter().filter(|role| *role != object.name);
-        others.find_map(|role| Some(format!("{role}, which has it, {}", power::of(&role)?)))
-    };
-    // A new password is for the role that has the name, and says nothing of the old one.
-    let power = power::of(&object.name).or_else(|| (action == "get").then(renamed)?);
-    let Some(power) = power else { return Ok(()) };
+    power::of(&object.name)
+        .map_or(Ok(()), |power| Err(refuse_power(caller, action, object, &power)))
+}
+
+fn refuse_power(caller: &Caller, action: &str, object: &Object, power: &str) -> Error {
     let error = Error::not_authorized(format!("cannot {action} {object}: the role {power}"))
         .hint("The wallet hands out no password that is a way to more than its role. A superuser sets it with ALTER ROLE.");
-    Err(refuse(caller, action, object, error))
+    refuse(caller, action, object, error)
 }
 
 /// Keeps the role from changing or going until the transaction ends.
@@ -119,11 +117,22 @@ pub fn renew(caller: &Caller, object: &Object) -> Result<Secret> {
 
 pub fn check_get(caller: &Caller, object: &Object) -> Result<()> {
     require_powerless(caller, "get", object)?;
+    let holders = holders(object.id);
+    for role in holders.iter().filter(|role| **role != object.name) {
+        if let Some(power) = power::of(role) {
+            return Err(refuse_power(
+                caller,
+                "get",
+                object,
+                &format!("{role}, which has it, {power}"),
+            ));
+        }
+    }
     if object.version == 0 {
         return Err(Error::wrong_state(format!("cannot get {object}: object has not been stored"))
             .hint("wallet_object_update gives the role a password that the wallet knows."));
     }
-    if !is_in_step(object.id, &object.name) {
+    if !holders.contains(&object.name) {
         report::warn(
             format!(
                 "{object} may be out of date: the role is gone, or its password was changed outside the wallet"

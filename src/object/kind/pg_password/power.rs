@@ -1,4 +1,4 @@
-//! The roles whose password would be a way up.
+//! The roles whose password would give more than the role itself.
 
 use crate::acl::ADMIN;
 use crate::acl::check::{Check, Source};
