@@ -1,4 +1,4 @@
-//! Who holds a role or a privilege: the converse of `holds`.
+//! Who holds a role or a privilege: the converse of `evaluate`.
 //!
 //! Queries only narrow the field, by taking every role mapping to apply. The model decides.
 

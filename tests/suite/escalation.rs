@@ -4,17 +4,7 @@ use postgres::Config;
 use wallet_tests::{ADMIN, ALICE, BOB, Cluster, Conn, Database, Wallet};
 
 use crate::acls::{add, assert_denied, check, create_acl, holder_of};
-
-const GET: &str = "SELECT wallet_object_get_text('file', 'db')";
-
-/// Alice owns a stored object, and every role may create in schema `play`.
-fn populate(wallet: Wallet) -> Wallet {
-    let admin = wallet.admin();
-    create_acl(&admin, "web", &[("krb5", ALICE)]);
-    admin.run("SELECT wallet_object_create('file', 'db', 'web'); SELECT wallet_object_store('file', 'db', 'secret')");
-    wallet.superuser().run("CREATE SCHEMA play; GRANT ALL ON SCHEMA play TO PUBLIC");
-    wallet
-}
+use crate::trust::{GET, populate};
 
 #[test]
 fn the_callers_search_path_and_temporary_objects_are_ignored() {

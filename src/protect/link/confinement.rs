@@ -12,14 +12,14 @@ use crate::{config, pg};
 
 /// The namespaces to which the caller is confined. None for anyone who has nothing to do with one.
 fn prefixes(caller: &Caller) -> Vec<String> {
-    match caller.personas().find_map(|persona| config::namespace_of(&persona.principal)) {
-        Some(own) => vec![own.to_owned()],
-        None => Some(authority::managed_prefixes(caller))
-            .filter(|managed| {
-                !managed.is_empty() && !Authority::Admin.is_held(caller, &Source::cache())
-            })
-            .unwrap_or_default(),
+    if let Some(own) = caller.personas().find_map(|it| config::namespace_of(&it.principal)) {
+        return vec![own.to_owned()];
     }
+    let managed = authority::managed_prefixes(caller);
+    if managed.is_empty() || Authority::Admin.is_held(caller, &Source::cache()) {
+        return Vec::new();
+    }
+    managed
 }
 
 pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
@@ -28,14 +28,15 @@ pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
     }
     let caller = identity::current()?;
     let prefixes = prefixes(&caller);
+    if prefixes.is_empty() {
+        return Ok(());
+    }
     let names = [
         Some(&claim.username).filter(|name| !name.is_empty()),
         claim.group.as_ref(),
         Some(&claim.key).filter(|_| link.kind == PERSONAL),
     ];
-    let is_outside = |name: &&String| {
-        !prefixes.is_empty() && !prefixes.iter().any(|prefix| name.starts_with(prefix))
-    };
+    let is_outside = |name: &&String| !prefixes.iter().any(|prefix| name.starts_with(prefix));
     names.into_iter().flatten().find(is_outside).map_or(Ok(()), |name| {
         let error = Attempt::new("link", Some(name))
             .not_authorized(&caller, &format!("name {name} in a linked row"));

@@ -50,14 +50,13 @@ impl Account {
         ];
         let entry = ldap.entry(dn, &wanted)?;
         let name = entry.texts("sAMAccountName").next();
-        let control = entry.number("userAccountControl");
-        let control = control.ok_or_else(|| entry.hidden("userAccountControl"))?;
+        let control = entry.required_number("userAccountControl")?;
         Ok(Self {
             dn: dn.to_owned(),
             name: name.ok_or_else(|| entry.hidden("sAMAccountName"))?.to_owned(),
             principal: principal.to_owned(),
             is_computer: control & WORKSTATION != 0,
-            key_version: entry.number(KEY_VERSION).ok_or_else(|| entry.hidden(KEY_VERSION))?,
+            key_version: entry.required_number(KEY_VERSION)?,
             services: entry.texts("servicePrincipalName").map(str::to_owned).collect(),
             privilege: privilege(&entry, control)?,
         })

@@ -46,6 +46,10 @@ impl Entry {
         self.texts(attribute).next()?.parse().ok()
     }
 
+    pub fn required_number(&self, attribute: &str) -> Outcome<i64> {
+        self.number(attribute).ok_or_else(|| self.hidden(attribute))
+    }
+
     pub fn is_true(&self, attribute: &str) -> bool {
         self.texts(attribute).any(|value| value.eq_ignore_ascii_case("TRUE"))
     }

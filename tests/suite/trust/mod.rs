@@ -11,10 +11,10 @@ use wallet_tests::{ALICE, Wallet};
 
 use crate::acls::create_acl;
 
-const GET: &str = "SELECT wallet_object_get_text('file', 'db')";
+pub const GET: &str = "SELECT wallet_object_get_text('file', 'db')";
 
 /// Alice owns a stored object, and every role may create in schema `play`.
-fn populate(wallet: Wallet) -> Wallet {
+pub fn populate(wallet: Wallet) -> Wallet {
     let admin = wallet.admin();
     create_acl(&admin, "web", &[("krb5", ALICE)]);
     admin.run("SELECT wallet_object_create('file', 'db', 'web'); SELECT wallet_object_store('file', 'db', 'secret')");
