@@ -20,6 +20,9 @@ pub fn changed(trigger: &Trigger<'_>) -> Result<()> {
     if !follow::is_linked(trigger) {
         return Ok(());
     }
+    if trigger.is_for_row() {
+        caller::require_same_user(trigger.operation(), "a linked table")?;
+    }
     // From PostgreSQL 16 a worker applies changes as the table's owner, in a restricted operation.
     if subscription::is_worker() { config::require_ready() } else { caller::user().map(drop) }?;
     follow::fired(trigger)

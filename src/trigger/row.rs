@@ -4,6 +4,7 @@ use super::{access_tables, invalidation};
 use crate::acl::authority::{self, Authority};
 use crate::acl::{self};
 use crate::admin::{methods, namespaces, registry};
+use crate::auth::caller;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::history::{self, uncommitted};
@@ -74,6 +75,9 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
 }
 
 pub fn record_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+    if trigger.is_from_client() {
+        caller::require_same_user(trigger.operation(), "the wallet")?;
+    }
     invalidation::after_row(trigger, table);
     write_history(caller, trigger, table)?;
     if trigger.is_from_client() {

@@ -1,6 +1,7 @@
 //! The history's journals, what it says of who acted, and the space that it gives one login.
 
 mod altered_server;
+mod changing_user;
 mod guesses;
 mod journals;
 mod logins;
