@@ -82,13 +82,11 @@ $$;
 
 -- name: acls
 -- Each project's ACL names its editors by role, and its direct members by name as well.
-INSERT INTO wallet.acls (ac_id, ac_name)
-SELECT sc_key::integer, 'acl' || sc_key FROM wallet.scopes JOIN wallet.scope_types ON sy_id = sc_type
-WHERE sy_name = 'project' AND sc_key::integer BETWEEN ${from} AND ${to};
+INSERT INTO wallet.acls (ac_id, ac_name) SELECT id, 'acl' || id FROM generate_series(${from}, ${to}) id;
 INSERT INTO wallet.acl_entries (ae_id, ae_scheme, ae_identifier, ae_role, ae_scope)
-SELECT sc_key::integer, 'role', 'editor@project:' || sc_key, ro_id, sc_id
-FROM wallet.scopes JOIN wallet.scope_types ON sy_id = sc_type, wallet.roles
-WHERE sy_name = 'project' AND ro_name = 'editor' AND sc_key::integer BETWEEN ${from} AND ${to};
+SELECT id, 'role', 'editor@project:' || id, ro_id, sc_id
+FROM generate_series(${from}, ${to}) id JOIN wallet.scopes ON sc_key = id::text
+JOIN wallet.scope_types ON sy_id = sc_type, wallet.roles WHERE sy_name = 'project' AND ro_name = 'editor';
 INSERT INTO wallet.acl_entries (ae_id, ae_scheme, ae_identifier)
 SELECT project, 'krb5', username FROM member WHERE project BETWEEN ${from} AND ${to};
 SELECT setval('wallet.acl_ids', 3000000);
