@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
-use super::{Experience, Source};
+use super::{Experience, FEW_ROWS, Source};
 use crate::acl::reverse_lookup::Verify;
 use crate::error::Result;
 use crate::identity::Caller;
@@ -94,14 +94,27 @@ pub(super) fn review(source: &Source, form: Form, size: Size) {
     }
 }
 
+/// Counts the keys if they are few, which is much cheaper than planning again for each new user.
+fn size_if_few(source: &Source, caller: &Caller, form: Form) -> Option<Size> {
+    if !matches!(source, Source::Scopes { .. } | Source::Acls) {
+        return None;
+    }
+    let listing = source.list(caller, form, Verify::None, Some(FEW_ROWS)).ok()??;
+    listing.set.as_ref()?;
+    Experience::of(source, caller, form).ok()?.learn(&listing);
+    Some(listing.size)
+}
+
 /// When the connection becomes someone else, so that their first query already has a fitting plan.
 pub fn review_for(caller: &Caller) {
     // Not while they are borrowed: reading the wallet may plan a query.
     let guesses = GUESSES.with_borrow(|guesses| {
-        guesses.iter().map(|guess| (guess.source.clone(), guess.form)).collect::<Vec<_>>()
+        let is_few = |guess: &Guess| guess.magnitude <= magnitude(Size::About(FEW_ROWS));
+        guesses.iter().map(|it| (it.source.clone(), it.form, is_few(it))).collect::<Vec<_>>()
     });
-    for (source, form) in guesses {
-        let size = size(&source, caller, form, None).ok().flatten();
+    for (source, form, is_few) in guesses {
+        let known = size(&source, caller, form, None).ok().flatten();
+        let size = known.or_else(|| is_few.then(|| size_if_few(&source, caller, form))?);
         drop_plans(|guess| {
             guess.source == source
                 && guess.form == form
