@@ -21,6 +21,8 @@ pub type Estimator = fn(Hint<'_>) -> Option<(Size, u32)>;
 
 /// Searching an index for this many keys is cheap, whatever else is true.
 const FEW_KEYS: f64 = 64.0;
+/// Fetching this many keys' rows and sorting them takes about a millisecond.
+const SORTABLE_KEYS: f64 = 2_048.0;
 const KEYS_THAT_POSTGRESQL_ASSUMES: f64 = 10.0;
 
 thread_local! {
@@ -86,21 +88,29 @@ unsafe fn column<'a>(value: *mut Node) -> Option<&'a pg_sys::Var> {
     }
 }
 
+/// # Safety
+/// `value` must be a live expression of that query's.
+unsafe fn column_and_table<'a>(
+    root: &PlannerInfo,
+    value: *mut Node,
+) -> Option<(&'a pg_sys::Var, *mut pg_sys::RelOptInfo)> {
+    // SAFETY: the relation's number is checked against the array.
+    unsafe {
+        let key = column(value).filter(|key| key.varlevelsup == 0)?;
+        let is_listed = (0..root.simple_rel_array_size).contains(&key.varno);
+        let table = is_listed.then(|| *root.simple_rel_array.add(key.varno as usize))?;
+        (!table.is_null()).then_some((key, table))
+    }
+}
+
 /// Whether the query gives one value to the key's column, or to each column of a unique index.
 ///
 /// # Safety
 /// `value` must be a live expression of that query's.
 unsafe fn is_pinned(root: &PlannerInfo, value: *mut Node) -> bool {
-    // SAFETY: the relation's number is checked against the array, and the lists hold those nodes.
+    // SAFETY: the caller's promise, and the lists hold those nodes.
     unsafe {
-        let Some(key) = column(value).filter(|key| key.varlevelsup == 0) else { return false };
-        let is_listed = (0..root.simple_rel_array_size).contains(&key.varno);
-        let Some(table) = is_listed
-            .then(|| *root.simple_rel_array.add(key.varno as usize))
-            .filter(|table| !table.is_null())
-        else {
-            return false;
-        };
+        let Some((key, table)) = column_and_table(root, value) else { return false };
         let equated = |&restriction: &*mut RestrictInfo| {
             let info = &*restriction;
             let is_usable = !info.mergeopfamilies.is_null()
@@ -136,11 +146,38 @@ unsafe fn is_pinned(root: &PlannerInfo, value: *mut Node) -> bool {
 /// # Safety
 /// `index` must be the planner's.
 pub unsafe fn cost_paths_of(index: *mut pg_sys::IndexOptInfo) {
-    let ours: pg_sys::amcostestimate_function = Some(cost_index_path);
+    // SAFETY: the caller's promise.
+    unsafe { cost_with(index, Some(cost_index_path)) }
+}
+
+/// # Safety
+/// `index` must be the planner's.
+unsafe fn cost_with(index: *mut pg_sys::IndexOptInfo, ours: pg_sys::amcostestimate_function) {
     // SAFETY: the field holds such a function, though older headers declare it with no arguments.
     unsafe {
         (&raw mut (*index).amcostestimate).cast::<pg_sys::amcostestimate_function>().write(ours)
     };
+}
+
+/// For a query that wants its first rows in order. PostgreSQL expects the rows that a filter keeps
+/// to be spread evenly, but in the order of their own keys a tenant's may all come last.
+///
+/// # Safety
+/// `value` must be the key of a policy's call in that query, and `estimate` that call's.
+pub unsafe fn expect_skipping(root: &PlannerInfo, value: *mut Node, estimate: &Estimate) {
+    if estimate.keys > SORTABLE_KEYS || root.tuple_fraction <= 0.0 || root.query_pathkeys.is_null()
+    {
+        return;
+    }
+    // SAFETY: the caller's promise. An index has at least one column.
+    unsafe {
+        let Some((key, table)) = column_and_table(root, value) else { return };
+        for &index in node::items::<pg_sys::IndexOptInfo>((*table).indexlist) {
+            if *(*index).indexkeys == i32::from(key.varattno) {
+                cost_with(index, Some(cost_skipping_path));
+            }
+        }
+    }
 }
 
 /// # Safety
@@ -208,5 +245,35 @@ unsafe extern "C-unwind" fn cost_index_path(
         let descent = index.tuples.max(1.0).log2() + 50.0 * f64::from(index.tree_height.max(0) + 1);
         *startup += 8.0 * more;
         *total += (8.0 + descent) * more;
+    }
+}
+
+/// Before its first row, an ordered scan that the policy only filters may pass half of what it covers.
+#[pg_guard]
+#[expect(clippy::too_many_arguments, reason = "PostgreSQL's signature")]
+unsafe extern "C-unwind" fn cost_skipping_path(
+    root: *mut PlannerInfo,
+    path: *mut IndexPath,
+    loops: f64,
+    startup: *mut f64,
+    total: *mut f64,
+    selectivity: *mut f64,
+    correlation: *mut f64,
+    pages: *mut f64,
+) {
+    // SAFETY: the planner's arguments. The path has its index, and that its table.
+    unsafe {
+        cost_index_path(root, path, loops, startup, total, selectivity, correlation, pages);
+        let is_searched = node::items::<IndexClause>((*path).indexclauses)
+            .iter()
+            .any(|&clause| policy_call(&*clause).is_some());
+        if !is_searched && !(*path).path.pathkeys.is_null() {
+            let table = &*(*(*path).indexinfo).rel;
+            let rows = table.tuples * (pg_sys::cpu_tuple_cost + table.baserestrictcost.per_tuple);
+            let whole = rows + f64::from(table.pages) * pg_sys::seq_page_cost;
+            let skipped = (*total - *startup + *selectivity * whole) / 2.0;
+            *startup += skipped;
+            *total += skipped;
+        }
     }
 }

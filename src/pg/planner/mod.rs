@@ -90,7 +90,13 @@ pub fn support_keys(request: Internal, estimator: Estimator) -> Internal {
                 }
             }
             Request::Selectivity(request) => {
-                let estimate = Estimate::of(request.root, node::items(request.args));
+                let arguments = node::items(request.args);
+                let estimate = Estimate::of(request.root, arguments);
+                if let Some(estimate) = &estimate
+                    && pg_sys::exprType(arguments[1]) == pg_sys::BYTEAOID
+                {
+                    estimate::expect_skipping(&*request.root, arguments[0], estimate);
+                }
                 request.selectivity = estimate.map_or(1.0, |estimate| estimate.selectivity);
                 Some(std::ptr::from_mut(request).into())
             }

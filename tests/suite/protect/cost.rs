@@ -123,6 +123,42 @@ fn listing_ones_own_scopes_reads_no_others() {
 }
 
 #[test]
+fn a_first_page_of_ones_own_scopes_skips_no_earlier_tenants() {
+    let wallet = site(By::Scope);
+    wallet.superuser().run(
+        "SELECT wallet_scope_create('org', n::text) FROM generate_series(4, 100) n;
+         INSERT INTO project SELECT 6100 + n, n FROM generate_series(4, 99) n UNION SELECT n, 100 FROM generate_series(7000, 7099) n;
+         SELECT wallet_role_assign('new', 'editor', 'org', '100'); ANALYZE project",
+    );
+    let (conn, page) = (wallet.login("new"), "SELECT id FROM project ORDER BY id LIMIT 2");
+    assert_eq!(conn.rows(page), ["7000", "7001"]);
+    let plan = conn.rows(&format!("EXPLAIN (ANALYZE, COSTS OFF) {page}")).join("\n");
+    assert!(!plan.contains("Rows Removed by Filter"), "{plan}");
+}
+
+#[test]
+fn a_new_user_who_holds_as_little_keeps_the_pools_prepared_plan() {
+    each_way(|wallet| {
+        wallet.superuser().run("INSERT INTO member VALUES ('new', 11)");
+        let pool = wallet.login("pool");
+        // It is called only when the statement is planned.
+        pool.run(&format!(
+            "CREATE FUNCTION pg_temp.planned() RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+             AS 'BEGIN RAISE NOTICE ''planned''; RETURN true; END';
+             PREPARE latest AS {}",
+            LATEST.replace("ORDER", "WHERE pg_temp.planned() ORDER")
+        ));
+        let is_planned = |user: &str| {
+            assert!(
+                pool.rows(&format!("SELECT wallet_act_as('{user}'); EXECUTE latest")).len() >= 10
+            );
+            !pool.notices().is_empty()
+        };
+        assert_eq!(["one", "new", "half"].map(is_planned), [true, false, true]);
+    });
+}
+
+#[test]
 fn another_tenants_changes_leave_the_caches_full() {
     each_way(|wallet| {
         let conns = CALLERS.map(|(caller, _)| wallet.login(caller));
