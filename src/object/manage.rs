@@ -1,6 +1,7 @@
 //! The object functions that change metadata. The triggers validate and record.
 
 use super::access::{self, Action, Permit};
+use super::folder;
 use super::name::Name;
 use super::record::{Object, Slot};
 use crate::acl::ADMIN;
@@ -76,6 +77,15 @@ pub fn set_comment(caller: &Caller, name: Name<'_>, comment: Option<&str>) -> Re
     Ok(())
 }
 
+/// SQL for the rows that have the ACL `$1` in one of the slots, and for putting `$2` in its place.
+fn replacing(prefix: &str, slots: &[Slot]) -> (String, String) {
+    let (tests, changes): (Vec<_>, Vec<_>) = (slots.iter())
+        .map(|slot| format!("{prefix}_{}", slot.field()))
+        .map(|it| (format!("{it} = $1"), format!("{it} = CASE {it} WHEN $1 THEN $2 ELSE {it} END")))
+        .unzip();
+    (tests.join(" OR "), changes.join(", "))
+}
+
 /// Moves objects from one ACL to another, all or none, and returns how many.
 pub fn replace_acl(caller: &Caller, acl: &str, replacement: &str, everywhere: bool) -> Result<i32> {
     let old = Operation::Replace.open(caller, acl)?;
@@ -87,8 +97,7 @@ pub fn replace_acl(caller: &Caller, acl: &str, replacement: &str, everywhere: bo
         return Err(Error::invalid(format!("cannot replace ACL {} with itself", old.name)));
     }
     let slots = if everywhere { &Slot::ALL[..] } else { &[Slot::Owner] };
-    let columns = || slots.iter().map(|slot| slot.column());
-    let uses_it = columns().map(|column| format!("{column} = $1")).collect::<Vec<_>>().join(" OR ");
+    let (uses_it, changes) = replacing("ob", slots);
     let lock = format!(
         "SELECT array_agg(ob_id) FROM (SELECT ob_id FROM wallet.objects WHERE {uses_it} ORDER BY ob_id + 0 FOR NO KEY UPDATE) o"
     );
@@ -99,13 +108,11 @@ pub fn replace_acl(caller: &Caller, acl: &str, replacement: &str, everywhere: bo
     for object in ids.iter().filter_map(|&id| Object::with_id(&snapshot, id)) {
         access::require_usable(caller, &object, Action::SetOwner)?;
     }
-    let changes: Vec<String> = columns()
-        .map(|column| format!("{column} = CASE {column} WHEN $1 THEN $2 ELSE {column} END"))
-        .collect();
-    let changes = changes.join(", ");
     // Otherwise the old ACL could restore what it once destroyed, and own it again.
-    let kept = format!("UPDATE wallet.destroyed_objects SET {changes} WHERE {uses_it}");
-    db::write(&kept.replace("ob_", "do_"), &[&old.id, &new.id]);
+    let (used_it, kept_changes) = replacing("do", slots);
+    let kept = format!("UPDATE wallet.destroyed_objects SET {kept_changes} WHERE {used_it}");
+    db::write(&kept, &[&old.id, &new.id]);
+    folder::manage::warn_of_remaining(old.id, &old.name);
     let update = format!("UPDATE wallet.objects SET {changes} WHERE ob_id = ANY($3)");
     Ok(db::write(&update, &[&old.id, &new.id, &ids]) as i32)
 }

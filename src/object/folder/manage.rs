@@ -125,3 +125,14 @@ fn warn_of_takeover(prefix: &str) {
         );
     }
 }
+
+/// Replacing an ACL reads like taking all its access away, and changes only objects.
+pub fn warn_of_remaining(acl: i32, name: &str) {
+    let sql = "SELECT min(fo_prefix) FROM wallet.folders WHERE $1 IN (fo_readers, fo_writers, fo_managers)";
+    if let Some(prefix) = db::row::<Option<String>>(sql, &[&acl]).flatten() {
+        report::warn(
+            format!("ACL {name} still has access through folders, such as {prefix}"),
+            "Set each of them again with the replacement. wallet.folders lists them.",
+        );
+    }
+}

@@ -129,7 +129,9 @@ fn a_replaced_acl_cannot_restore_what_it_owned() {
     policy(&wallet, "owner_can_destroy", "on");
     let admin = wallet.admin();
     admin.run(&(with("create", "kept", "readers") + ";" + &with("create", "gone", "readers")));
-    admin.run(&(on("destroy", "gone") + "; SELECT wallet_acl_replace('readers', 'writers')"));
+    admin.run(&on("destroy", "gone"));
+    admin
+        .warns("SELECT wallet_acl_replace('readers', 'writers')", "through folders, such as shop/");
     denied(&wallet, &wallet.login("rita"), &on("restore", "gone"));
     wallet.login("will").run(&on("restore", "gone"));
 }
