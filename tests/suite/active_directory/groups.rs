@@ -90,6 +90,21 @@ pub fn a_disabled_or_expired_account_gets_nothing(site: &Site) {
     }
 }
 
+pub fn an_account_whose_status_is_hidden_gets_nothing(site: &Site) {
+    for (name, attribute, guid) in [
+        ("gil", "userAccountControl", "bf967a68-0de6-11d0-a285-00aa003049e2"),
+        ("hal", "accountExpires", "bf967915-0de6-11d0-a285-00aa003049e2"),
+    ] {
+        let (dn, acl) = (format!("CN={name},CN=Users"), format!("{name}-alone"));
+        let principal = format!("{name}@EXAMPLE.COM");
+        site.add_user(&dn, name, "");
+        group(site, &acl, &dn);
+        grants(&site.admin(), &principal, &acl);
+        site.hide(&dn, guid);
+        fails(&site.admin(), &principal, &acl, &format!("not allowed to read {attribute}"));
+    }
+}
+
 pub fn a_setting_picks_the_principal(site: &Site) {
     site.modify("CN=wallet-reader,CN=Users", "replace", "userAccountControl", "514");
     for first in ["", "wallet-reader"] {

@@ -40,5 +40,6 @@ fn the_wallet_works_with_a_real_domain() {
     groups::settings_count_nested_and_primary_groups(&site);
     groups::a_setting_ignores_case(&site);
     groups::a_disabled_or_expired_account_gets_nothing(&site);
+    groups::an_account_whose_status_is_hidden_gets_nothing(&site);
     groups::a_setting_picks_the_principal(&site);
 }

@@ -97,6 +97,13 @@ impl Site {
         transcript(self.ldap_tool("ldapmodify"), &ldif);
     }
 
+    /// Stops the wallet's reader from reading the attribute that has this schema GUID.
+    pub fn hide(&self, dn: &str, guid: &str) {
+        let script = r#"sid=$(samba-tool user show wallet-reader --attributes=objectSid | sed -n 's/^objectSid: //p')
+                        samba-tool dsacl set --objectdn="$1" --sddl="(OD;;RP;$2;;$sid)""#;
+        output(command(&self.dir, "sh").args(["-ec", script, "sh", &format!("{dn},{BASE}"), guid]));
+    }
+
     /// An attribute of the account that has this principal.
     pub fn attribute(&self, principal: &str, attribute: &str) -> Option<String> {
         let filter = format!("(servicePrincipalName={principal})");

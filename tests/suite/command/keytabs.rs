@@ -1,9 +1,11 @@
 //! `get keytab -f`, against a real KDC.
 
-use std::fs;
+use std::io::{Read, Write};
+use std::net::Shutdown;
 use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
-use std::thread;
+use std::{fs, io, thread};
 
 use wallet_tests::{ALICE, BOB, Kdc, assert_contains};
 
@@ -90,6 +92,37 @@ fn keys_that_cannot_be_delivered_are_saved_elsewhere() {
     site.use_script(&format!("echo notes > {}; exec kadmin \"$@\"", file.display()));
     let args = ["get", "keytab", WEB, "-f", file.to_str().unwrap()];
     assert_saved(site.cli(ALICE).refuses(&args, "it is not a keytab"));
+}
+
+/// Relays one connection from the site's folder to its server, and drops it at the get's `COMMIT`.
+fn drop_at_commit(site: &Site) {
+    let name = format!(".s.PGSQL.{}", site.cluster().port());
+    let listener = UnixListener::bind(site.dir().join(&name)).unwrap();
+    let mut server = UnixStream::connect(site.cluster().dir().join(&name)).unwrap();
+    thread::spawn(move || {
+        let (mut client, mut buffer) = (listener.accept().unwrap().0, [0; 8192]);
+        let (mut from, mut to) = (server.try_clone().unwrap(), client.try_clone().unwrap());
+        thread::spawn(move || io::copy(&mut from, &mut to));
+        let mut sent = String::new();
+        while let Ok(length @ 1..) = client.read(&mut buffer) {
+            sent += &String::from_utf8_lossy(&buffer[..length]);
+            if sent.contains("wallet_object_get(") && sent.ends_with("COMMIT\0") {
+                break;
+            }
+            server.write_all(&buffer[..length]).unwrap();
+        }
+        [client, server].map(|side| side.shutdown(Shutdown::Both))
+    });
+}
+
+#[test]
+fn a_commit_that_fails_costs_no_keys() {
+    let site = Site::with_keytab(Flavor::Mit);
+    let (file, mut cli) = (site.dir().join("keys"), site.cli(ALICE));
+    drop_at_commit(&site);
+    let args = ["get", "keytab", WEB, "-f", file.to_str().unwrap()];
+    cli.env("PGHOST", site.dir().path()).warns(&args, b"", "the commit failed");
+    assert!(site.accepts(&fs::read(&file).unwrap()));
 }
 
 #[test]
