@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::error::{Error, Result};
 use crate::pg::signal::{Cached, Signal};
 use crate::pg::time::Timestamp;
-use crate::pg::transaction::{Local, Moment};
+use crate::pg::transaction::Local;
 use crate::pg::{self, Actor, Oid, connection, db, roles};
 use crate::{config, input};
 
@@ -143,10 +143,6 @@ type Login = RefCell<Option<(Oid, Rc<Caller>)>>;
 thread_local! {
     static FOR_TRANSACTION: Local<Rc<Caller>> = const { Local::unset() };
     static FOR_CONNECTION: RefCell<Option<Rc<Caller>>> = const { RefCell::new(None) };
-    /// When the connection last assumed an identity.
-    static ASSUMED_AT: Cell<Option<Moment>> = const { Cell::new(None) };
-    /// The last user of a session or token whom the connection let go of, and when.
-    static DEPARTED: RefCell<Option<(Rc<Caller>, Moment)>> = const { RefCell::new(None) };
     /// Not a `LazyCell`, which one cancelled statement would poison.
     static CLIENT_HOST: OnceCell<String> = const { OnceCell::new() };
     /// The last session role that had a principal: for its own code, and for a lesser role's.
@@ -164,7 +160,6 @@ pub fn assumed() -> Option<Rc<Caller>> {
 }
 
 pub fn assume(caller: Rc<Caller>) {
-    ASSUMED_AT.set(Some(Moment::now()));
     match caller.lifetime {
         Lifetime::Transaction => FOR_TRANSACTION.with(|assumed| assumed.set(caller)),
         Lifetime::Connection => FOR_CONNECTION.set(Some(caller)),
@@ -173,31 +168,8 @@ pub fn assume(caller: Rc<Caller>) {
 
 /// No rollback undoes this.
 pub fn detach() {
-    let before = assumed();
     FOR_TRANSACTION.with(Local::clear);
     FOR_CONNECTION.take();
-    note_departure(before);
-}
-
-fn note_departure(caller: Option<Rc<Caller>>) {
-    let has_logged_in = |persona: &Caller| persona.session.is_some() || persona.token.is_some();
-    if let Some(caller) = caller.filter(|caller| caller.personas().any(has_logged_in)) {
-        DEPARTED.set(Some((caller, Moment::now())));
-    }
-}
-
-/// In a trigger: the user of a session or token whom the running statement has let go of.
-pub fn departed_in_statement() -> Option<Rc<Caller>> {
-    DEPARTED.with_borrow(|departed| {
-        let (caller, moment) = departed.as_ref()?;
-        moment.is_during_statement().then(|| Rc::clone(caller))
-    })
-}
-
-/// In a trigger: whether the running statement has assumed an identity, and so may have written
-/// rows as the connection's own principal.
-pub fn was_assumed_in_statement() -> bool {
-    ASSUMED_AT.get().is_some_and(Moment::is_during_statement)
 }
 
 /// Whoever logged in, whomever they may be acting as.
@@ -260,7 +232,6 @@ pub fn unproven() -> Caller {
 pub fn act_as(delegate: Rc<Caller>, principal: &str, host: Option<&str>) {
     let caller = Caller::new(principal.to_owned(), host.unwrap_or(&delegate.host).to_owned());
     let via = Some(delegate.principal.clone());
-    note_departure(assumed());
     assume(Rc::new(Caller { via, delegate: Some(delegate), ..caller }));
 }
 

@@ -151,16 +151,6 @@ pub fn unrestricted(caller: Rc<Caller>) -> Result<Rc<Caller>> {
     Ok(caller)
 }
 
-/// For a trigger that runs at the end of a statement that changed `what`. Had the statement let go
-/// of its user, that user's rows would be checked and recorded as someone else's.
-pub fn require_same_user(operation: &str, what: &str) -> Result<()> {
-    identity::departed_in_statement().map_or(Ok(()), |user| {
-        let message = format!("cannot change {what} and leave a session or token in one statement");
-        let error = Error::not_authorized(message).hint("Log in or out in a statement of its own.");
-        Err(Attempt::new(operation, None).refuse(&user, error))
-    })
-}
-
 /// The caller of a function that changes something.
 pub fn writer() -> Result<Rc<Caller>> {
     if connection::is_standby() {

@@ -91,7 +91,11 @@ pub fn check(trigger: &Trigger<'_>) -> Result<()> {
 pub fn follow(trigger: &Trigger<'_>) {
     let [old, new] = [trigger.old_row(), trigger.new_row()].map(|row| row.map(Folder::from_tuple));
     match (&old, &new) {
-        (None, Some(new)) => warn_of_destroyed(&new.prefix),
+        (None, Some(new)) => {
+            warn_of_destroyed(&new.prefix);
+            warn_of_shutting_out(&new.prefix);
+        }
+        (Some(old), Some(new)) => warn_of_dropped(old, new),
         (Some(old), None) => warn_of_takeover(&old.prefix),
         _ => {}
     }
@@ -114,11 +118,43 @@ fn warn_of_destroyed(prefix: &str) {
     }
 }
 
+fn enclosing(prefix: &str) -> Option<String> {
+    let sql =
+        "SELECT fo_prefix FROM wallet.folders WHERE starts_with($1, fo_prefix) AND fo_prefix <> $1
+               ORDER BY length(fo_prefix) DESC LIMIT 1";
+    db::row(sql, &[&prefix])
+}
+
+/// Granting a folder reads like adding access, and replaces what was there.
+fn warn_of_dropped(old: &Folder, new: &Folder) {
+    let acls = |folder: &Folder| -> Vec<i32> {
+        folder.grants.into_iter().flatten().filter(|_| folder.scope_type.is_none()).collect()
+    };
+    let sql = "SELECT string_agg(ac_name, ', ' ORDER BY ac_name) FROM wallet.acls WHERE ac_id = ANY ($1) AND ac_id <> ALL ($2)";
+    if let Some(names) = db::row::<Option<String>>(sql, &[&acls(old), &acls(new)]).flatten() {
+        report::warn(
+            format!("folder {} no longer gives access to {names}", new.prefix),
+            "A grant replaces all of a folder's ACLs. To let someone else in, add them to one of its ACLs.",
+        );
+    }
+}
+
+/// So does a folder inside another, for the objects that it takes over.
+fn warn_of_shutting_out(prefix: &str) {
+    let sql = "SELECT FROM wallet.objects WHERE ob_name > $1 AND ob_name < $2 AND ob_owner IS NULL LIMIT 1";
+    if let Some(outer) = enclosing(prefix)
+        && db::row::<()>(sql, &[&prefix, &end_of(prefix)]).is_some()
+    {
+        report::warn(
+            format!("folder {outer} no longer decides for what is below {prefix}"),
+            "Only the longest prefix counts. Give the new folder to those who should keep their access.",
+        );
+    }
+}
+
 /// Removing a folder reads like taking access away, and may give it.
 fn warn_of_takeover(prefix: &str) {
-    let sql = "SELECT fo_prefix FROM wallet.folders WHERE starts_with($1, fo_prefix)
-               ORDER BY length(fo_prefix) DESC LIMIT 1";
-    if let Some(outer) = db::row::<String>(sql, &[&prefix]) {
+    if let Some(outer) = enclosing(prefix) {
         report::warn(
             format!("folder {outer} now decides for what is below {prefix}"),
             "To keep its readers out, set the folder again with other ACLs.",

@@ -12,7 +12,6 @@ thread_local! {
     /// Every `Mark` that still stands, oldest first.
     static LIVE: RefCell<Vec<(u64, SubTransactionId)>> = const { RefCell::new(Vec::new()) };
     static NEXT_SERIAL: Cell<u64> = const { Cell::new(0) };
-    static ENDED_TRANSACTIONS: Cell<u64> = const { Cell::new(0) };
     static MUST_BE_DURABLE: Local<()> = const { Local::unset() };
     static END_HOOKS: Cell<Option<EndHooks>> = const { Cell::new(None) };
     static LAST_STEPS: RefCell<Vec<fn()>> = const { RefCell::new(Vec::new()) };
@@ -99,7 +98,6 @@ extern "C-unwind" fn on_transaction(event: XactEvent::Type, _: *mut c_void) {
         event,
         XactEvent::XACT_EVENT_COMMIT | XactEvent::XACT_EVENT_ABORT | XactEvent::XACT_EVENT_PREPARE
     ) {
-        ENDED_TRANSACTIONS.set(ENDED_TRANSACTIONS.get() + 1);
         LIVE.with_borrow_mut(Vec::clear);
         LAST_STEPS.with_borrow_mut(Vec::clear);
         if let Some(hooks) = END_HOOKS.get() {
@@ -142,35 +140,6 @@ impl Mark {
 
     pub fn stands(self) -> bool {
         LIVE.with_borrow(|live| live.binary_search_by_key(&self.0, |entry| entry.0).is_ok())
-    }
-}
-
-/// A point among a transaction's statements, which no savepoint's rollback undoes.
-#[derive(Clone, Copy)]
-pub struct Moment {
-    transaction: u64,
-    /// Above the command id of every statement that had begun to write, and of no later one.
-    command: pg_sys::CommandId,
-}
-
-impl Moment {
-    pub fn now() -> Self {
-        // No statement that writes rows runs in parallel mode, where the counter may not move.
-        if !in_parallel_mode() {
-            show_own_writes();
-        }
-        // SAFETY: reads the state of the open transaction.
-        let command = unsafe { pg_sys::GetCurrentCommandId(false) };
-        Self { transaction: ENDED_TRANSACTIONS.get(), command }
-    }
-
-    /// In a trigger: whether the statement that fired it was already running at this moment.
-    pub fn is_during_statement(self) -> bool {
-        // SAFETY: a statement's snapshot, which has its command id, is active while its triggers run.
-        self.transaction == ENDED_TRANSACTIONS.get()
-            && unsafe {
-                pg_sys::ActiveSnapshotSet() && (*pg_sys::GetActiveSnapshot()).curcid < self.command
-            }
     }
 }
 

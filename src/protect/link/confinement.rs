@@ -26,17 +26,8 @@ pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
     if pg::subscription::is_worker() || config::current().namespaces.iter().next().is_none() {
         return Ok(());
     }
-    // A login that has no principal of its own can have written nothing as one.
-    if identity::was_assumed_in_statement()
-        && let Ok(login) = identity::of_connection()
-    {
-        confine(&login, link, claim)?;
-    }
-    confine(&*identity::current()?, link, claim)
-}
-
-fn confine(caller: &Caller, link: &Link, claim: &RoleClaim) -> Result<()> {
-    let prefixes = prefixes(caller);
+    let caller = identity::current()?;
+    let prefixes = prefixes(&caller);
     if prefixes.is_empty() {
         return Ok(());
     }
@@ -48,7 +39,7 @@ fn confine(caller: &Caller, link: &Link, claim: &RoleClaim) -> Result<()> {
     let is_outside = |name: &&String| !prefixes.iter().any(|prefix| name.starts_with(prefix));
     names.into_iter().flatten().find(is_outside).map_or(Ok(()), |name| {
         let error = Attempt::new("link", Some(name))
-            .not_authorized(caller, &format!("name {name} in a linked row"));
+            .not_authorized(&caller, &format!("name {name} in a linked row"));
         Err(error.hint("Users and managers of a namespace may name only its own users and groups."))
     })
 }

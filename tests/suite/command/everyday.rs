@@ -26,7 +26,8 @@ fn a_folder_is_granted_listed_and_revoked() {
         wallet.cli(ADMIN).refuses(&["folder", "grant", "shop/"], "--readers");
         wallet.cli(ADMIN).refuses(&["folder", "grant", "", "--readers", "team"], "give a folder");
     });
-    wallet.cli(ADMIN).prints(&["folder", "grant", "shop", "--writers", "hosts"]);
+    let grant = ["folder", "grant", "shop", "--writers", "hosts"];
+    wallet.cli(ADMIN).warns(&grant, b"", "no longer gives access to team");
     wallet.cli(BOB).prints(&["put", "shop/key", "Bob's"]);
     wallet.cli(BOB).prints(&["store", "file", "shop/new", "Bob's"]);
     wallet.cli(ALICE).refuses(&["get", "file", "shop/key"], "not authorized");

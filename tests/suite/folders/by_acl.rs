@@ -215,3 +215,16 @@ fn a_store_acl_keeps_the_folders_writers_from_updating() {
     wallet.admin().run("SELECT wallet_object_set_acl('password', 'shop/p', 'store', 'managers')");
     denied(&wallet, &will, update);
 }
+
+#[test]
+fn a_grant_that_takes_access_away_says_so() {
+    let wallet = shop();
+    let admin = wallet.admin();
+    put(&admin, "shop/prod/key", "x");
+    admin.notices();
+    admin.run("SELECT wallet_folder_by_acl('shop/empty/', 'readers')");
+    admin.run("SELECT wallet_folder_by_acl('shop/', 'writers', 'readers', 'managers')");
+    assert_eq!(admin.notices(), [""; 0]);
+    admin.warns("SELECT wallet_folder_by_acl('shop/prod/', 'readers')", "shop/ no longer decides");
+    admin.warns("SELECT wallet_folder_by_acl('shop/', 'readers')", "access to managers, writers");
+}
