@@ -56,6 +56,9 @@ impl Allowed {
 
 /// Why a secret cannot be a variable at all.
 fn objection(name: &str, value: &[u8]) -> Option<String> {
+    if let Some((folder, _)) = name.rsplit_once('/') {
+        return Some(format!("it is in the subfolder {folder}/, so add that to the prefix"));
+    }
     if !is_variable(name) {
         return Some("a variable's name has only letters, digits and _, and no digit first".into());
     }

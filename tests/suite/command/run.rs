@@ -116,6 +116,7 @@ fn each_secret_that_cannot_be_a_variable_is_named() {
     for (name, _) in bad {
         assert_contains(&said, &format!("cannot use file:shop/{name}: "));
     }
+    assert_contains(&said, "in the subfolder sub/");
     assert!(!said.contains("tangerine"), "{said}");
 }
 
