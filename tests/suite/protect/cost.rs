@@ -159,6 +159,22 @@ fn a_new_user_who_holds_as_little_keeps_the_pools_prepared_plan() {
 }
 
 #[test]
+fn a_login_that_fails_while_it_reviews_plans_leaves_nobody_logged_in() {
+    let (wallet, blocker) = (site(By::Scope), "BEGIN; LOCK wallet.scope_parents");
+    let (superuser, pool) = (wallet.superuser(), wallet.login("pool"));
+    superuser.run("INSERT INTO member VALUES ('new', 11)");
+    let [one, new] = ["one", "new"].map(|user| {
+        let token = superuser.value(&format!("SELECT token FROM wallet_token_create('{user}')"));
+        format!("SELECT wallet_token_login('{token}', local => false)")
+    });
+    pool.run(&format!("{one}; {LATEST}; SET lock_timeout = '50ms'"));
+    superuser.run(blocker);
+    pool.fails(&new, "55P03", "lock timeout");
+    superuser.run("ROLLBACK");
+    assert_eq!(pool.value("SELECT wallet_whoami()"), "pool");
+}
+
+#[test]
 fn another_tenants_changes_leave_the_caches_full() {
     each_way(|wallet| {
         let conns = CALLERS.map(|(caller, _)| wallet.login(caller));
