@@ -118,6 +118,17 @@ impl Caller {
         std::ptr::eq(self, other) || self.personas().map(traits).eq(other.personas().map(traits))
     }
 
+    /// Whether the history would name both alike.
+    pub fn has_name_of(&self, other: &Self) -> bool {
+        (&self.principal, &self.via) == (&other.principal, &other.via)
+    }
+
+    /// Whether both began as one principal, whomever either has become since.
+    pub fn shares_login_with(&self, other: &Self) -> bool {
+        let first = self.personas().last().zip(other.personas().last());
+        first.is_some_and(|(one, other)| one.has_name_of(other))
+    }
+
     /// Someone who became the principal is not the principal.
     pub fn is_only(&self, principal: &str) -> bool {
         self.personas().all(|persona| persona.principal == principal)
@@ -164,6 +175,18 @@ pub fn assume(caller: Rc<Caller>) {
         Lifetime::Transaction => FOR_TRANSACTION.with(|assumed| assumed.set(caller)),
         Lifetime::Connection => FOR_CONNECTION.set(Some(caller)),
     }
+}
+
+/// For work that `caller` left for the commit. If it raises an error, the abort restores the caller.
+pub fn at_commit_as<T>(caller: Rc<Caller>, work: impl FnOnce() -> T) -> T {
+    let before = FOR_TRANSACTION.with(Local::get);
+    FOR_TRANSACTION.with(|assumed| assumed.set(caller));
+    let result = work();
+    FOR_TRANSACTION.with(|assumed| match before {
+        Some(before) => assumed.set(before),
+        None => assumed.clear(),
+    });
+    result
 }
 
 /// No rollback undoes this.

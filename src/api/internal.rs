@@ -41,7 +41,7 @@ fn guard_statement(fcinfo: FunctionCallInfo) -> TriggerResult {
 fn check_row(fcinfo: FunctionCallInfo) -> TriggerResult {
     on_wallet_table(fcinfo, |trigger, table| {
         transaction::show_own_writes();
-        row::check_row(&*identity::current()?, trigger, table)
+        row::check_row(&identity::current()?, trigger, table)
     })
 }
 

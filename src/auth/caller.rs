@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::session::validity;
-use super::{become_user, token};
+use super::{become_user, token, writers};
 use crate::acl::authority::{self, Authority};
 use crate::acl::check::{self, Source};
 use crate::error::{Error, Result};
@@ -124,7 +124,7 @@ pub fn for_policy() -> Option<Rc<Caller>> {
     match identity::current() {
         // In a worker, showing no rows would be a wrong answer rather than a refusal.
         Err(error) if connection::is_parallel_worker() => error.raise(),
-        caller => caller.ok().filter(|caller| lapse(caller).is_none()),
+        caller => caller.ok().filter(|caller| lapse(caller).is_none()).inspect(writers::note),
     }
 }
 
@@ -135,6 +135,8 @@ pub fn reader() -> Result<Rc<Caller>> {
     if identity::is_borrowed() {
         return Err(refuse_restricted(&caller, "read"));
     }
+    // A hand-written policy may be asking.
+    writers::note(&caller);
     Ok(caller)
 }
 

@@ -29,7 +29,7 @@ use std::ffi::{CStr, CString, c_char};
 
 pub use backend::actor::{Actor, actor};
 pub use backend::{
-    background, connection, extension, installed, outcome, roles, setting, transaction,
+    background, connection, extension, installed, outcome, roles, setting, transaction, writing,
 };
 pub use hooks::{ddl_hooks, log, utility};
 pub use invalidation::{changes, signal, subscription};

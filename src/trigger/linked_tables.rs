@@ -1,6 +1,6 @@
 //! Which changes to a linked table's rows the wallet follows, and for whom.
 
-use crate::auth::caller;
+use crate::auth::{caller, writers};
 use crate::error::Result;
 use crate::pg::trigger::Trigger;
 use crate::pg::{subscription, transaction};
@@ -20,10 +20,10 @@ pub fn changed(trigger: &Trigger<'_>) -> Result<()> {
     if !follow::is_linked(trigger) {
         return Ok(());
     }
-    if trigger.is_for_row() {
-        caller::require_same_user(trigger.operation(), "a linked table")?;
-    }
     // From PostgreSQL 16 a worker applies changes as the table's owner, in a restricted operation.
     if subscription::is_worker() { config::require_ready() } else { caller::user().map(drop) }?;
+    if trigger.is_for_row() {
+        writers::require_unchanged(trigger.operation(), "a linked table")?;
+    }
     follow::fired(trigger)
 }

@@ -1,10 +1,12 @@
 //! Which code checks and records the rows of each table.
 
+use std::rc::Rc;
+
 use super::{access_tables, invalidation};
 use crate::acl::authority::{self, Authority};
 use crate::acl::{self};
 use crate::admin::{methods, namespaces, registry};
-use crate::auth::caller;
+use crate::auth::writers;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::history::{self, uncommitted};
@@ -15,9 +17,10 @@ use crate::pg::value::Tuple;
 use crate::protect::link::dependents;
 use crate::{input, object};
 
-pub fn check_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
+pub fn check_row(caller: &Rc<Caller>, trigger: &Trigger<'_>, table: &str) -> Result<()> {
     authorize_and_validate(caller, trigger, table)?;
     if trigger.is_from_client() {
+        writers::note_row(caller);
         uncommitted::before_row(trigger, table);
     }
     Ok(())
@@ -76,7 +79,7 @@ fn authorize_and_validate(caller: &Caller, trigger: &Trigger<'_>, table: &str) -
 
 pub fn record_row(caller: &Caller, trigger: &Trigger<'_>, table: &str) -> Result<()> {
     if trigger.is_from_client() {
-        caller::require_same_user(trigger.operation(), "the wallet")?;
+        writers::require_unchanged(trigger.operation(), "the wallet")?;
     }
     invalidation::after_row(trigger, table);
     write_history(caller, trigger, table)?;

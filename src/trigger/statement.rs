@@ -5,8 +5,8 @@ use crate::auth::caller;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::pg::transaction::Local;
-use crate::pg::trigger::Trigger;
-use crate::pg::{Oid, connection, load_mode, roles, subscription};
+use crate::pg::trigger::{self, Trigger};
+use crate::pg::{Oid, connection, load_mode, roles, subscription, writing};
 use crate::{config, restore, subscriber};
 
 thread_local! {
@@ -18,6 +18,13 @@ thread_local! {
 pub fn guard_statement(trigger: &Trigger<'_>, table: &str) -> Result<()> {
     crate::lock::on_statement_trigger(trigger);
     invalidation::around_statement(trigger, table);
+    if trigger.is_from_client() {
+        if trigger.is_before() {
+            writing::begin_if_unseen(trigger::depth() - 1)
+        } else {
+            writing::end_if_unseen()
+        }
+    }
     if !trigger.is_before() {
         leave_restore(trigger, table);
         return Ok(());

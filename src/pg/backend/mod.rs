@@ -10,3 +10,4 @@ pub mod roles;
 pub mod setting;
 pub(super) mod snapshot;
 pub mod transaction;
+pub mod writing;

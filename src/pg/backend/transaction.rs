@@ -99,6 +99,7 @@ extern "C-unwind" fn on_transaction(event: XactEvent::Type, _: *mut c_void) {
         XactEvent::XACT_EVENT_COMMIT | XactEvent::XACT_EVENT_ABORT | XactEvent::XACT_EVENT_PREPARE
     ) {
         LIVE.with_borrow_mut(Vec::clear);
+        super::writing::end_since(0);
         LAST_STEPS.with_borrow_mut(Vec::clear);
         if let Some(hooks) = END_HOOKS.get() {
             (hooks.after)();
@@ -117,6 +118,7 @@ extern "C-unwind" fn on_subtransaction(
     {
         // Ids only rise, so a later one belongs to a child of the savepoint.
         LIVE.with_borrow_mut(|live| live.retain(|&(_, set_in)| set_in < ended));
+        super::writing::end_since(ended);
     }
 }
 

@@ -1,4 +1,4 @@
-//! The hooks on statements: `DISCARD ALL`, those on roles, and those that lock.
+//! The hooks on statements: `DISCARD ALL`, those on roles, and those that lock or write.
 
 use std::cell::Cell;
 use std::ffi::c_char;
@@ -8,7 +8,10 @@ use pgrx::pg_sys::{
 };
 
 use super::ddl_hooks;
+use crate::pg::backend::actor::{Actor, actor};
+use crate::pg::backend::writing;
 use crate::pg::locks::lock_targets::{self, Targets};
+use crate::pg::sql::trigger;
 
 /// What to call around statements that lock. Each may raise an error.
 #[derive(Clone, Copy)]
@@ -36,12 +39,14 @@ unsafe extern "C-unwind" {
         _: *mut QueryCompletion,
     );
     fn standard_ExecutorStart(_: *mut pg_sys::QueryDesc, _: i32);
+    fn standard_ExecutorFinish(_: *mut pg_sys::QueryDesc);
 }
 
 thread_local! {
     static NEXT_HOOK: Cell<pg_sys::ProcessUtility_hook_type> = const { Cell::new(None) };
     static ON_DISCARD: Cell<fn()> = const { Cell::new(|| {}) };
     static NEXT_START: Cell<pg_sys::ExecutorStart_hook_type> = const { Cell::new(None) };
+    static NEXT_FINISH: Cell<pg_sys::ExecutorFinish_hook_type> = const { Cell::new(None) };
     static LOCK_HOOKS: Cell<Option<LockHooks>> = const { Cell::new(None) };
 }
 
@@ -58,6 +63,8 @@ pub fn install(hooks: LockHooks) {
         pg_sys::ProcessUtility_hook = Some(process_utility);
         NEXT_START.set(pg_sys::ExecutorStart_hook);
         pg_sys::ExecutorStart_hook = Some(executor_start);
+        NEXT_FINISH.set(pg_sys::ExecutorFinish_hook);
+        pg_sys::ExecutorFinish_hook = Some(executor_finish);
     }
 }
 
@@ -114,21 +121,39 @@ extern "C-unwind" fn after_lock() {
 unsafe extern "C-unwind" fn executor_start(query: *mut pg_sys::QueryDesc, flags: i32) {
     // SAFETY: the query has its plan. An error may jump over this frame, which owns nothing.
     unsafe {
-        let plan = (*query).plannedstmt;
-        let only_reads = (*plan).commandType == pg_sys::CmdType::CMD_SELECT
-            && !(*plan).hasModifyingCTE
-            && (*plan).rowMarks.is_null();
+        let plan = &*(*query).plannedstmt;
+        let only_reads = !writes(plan) && plan.rowMarks.is_null();
         if !only_reads && flags & pg_sys::EXEC_FLAG_EXPLAIN_ONLY as i32 == 0 {
-            before_plan(plan);
+            before_plan(query);
         }
         NEXT_START.get().unwrap_or(standard_ExecutorStart)(query, flags);
     }
 }
 
+fn writes(plan: &PlannedStmt) -> bool {
+    plan.commandType != pg_sys::CmdType::CMD_SELECT || plan.hasModifyingCTE
+}
+
 #[pgrx::pg_guard]
-unsafe extern "C-unwind" fn before_plan(plan: *mut PlannedStmt) {
-    if let Some(hooks) = LOCK_HOOKS.get() {
-        // SAFETY: the executor is about to run the plan.
-        (hooks.before_plan)(&unsafe { lock_targets::of_plan(plan) });
+unsafe extern "C-unwind" fn before_plan(query: *mut pg_sys::QueryDesc) {
+    // SAFETY: the executor is about to run the query's plan.
+    unsafe {
+        let plan = (*query).plannedstmt;
+        if let Some(hooks) = LOCK_HOOKS.get() {
+            (hooks.before_plan)(&lock_targets::of_plan(plan));
+        }
+        if writes(&*plan) && actor() != Actor::Extension {
+            writing::begin(query.addr(), trigger::depth());
+        }
+    }
+}
+
+unsafe extern "C-unwind" fn executor_finish(query: *mut pg_sys::QueryDesc) {
+    // SAFETY: the query has its plan. An error may jump over this frame, which owns nothing.
+    unsafe {
+        NEXT_FINISH.get().unwrap_or(standard_ExecutorFinish)(query);
+        if writes(&*(*query).plannedstmt) {
+            writing::end(query.addr());
+        }
     }
 }

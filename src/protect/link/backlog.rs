@@ -1,9 +1,11 @@
 //! What this transaction has left for its commit to settle.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use roaring::RoaringBitmap;
 
+use crate::identity::{self, Caller};
 use crate::pg::Oid;
 use crate::pg::transaction::{self, Mark};
 
@@ -11,6 +13,8 @@ use crate::pg::transaction::{self, Mark};
 #[derive(Default)]
 pub struct Backlog {
     since: Option<Mark>,
+    /// In whose name it is settled: whoever left it or, if several did, the connection's own principal.
+    pub writer: Option<Rc<Caller>>,
     /// Whether any row has begun to wait.
     pub has_waiting: bool,
     /// Whether any scope has waited for its key.
@@ -33,11 +37,18 @@ thread_local! {
 }
 
 pub fn add(change: impl FnOnce(&mut Backlog)) {
+    let writer = match (identity::current().ok(), read(|backlog| backlog.writer.clone())) {
+        (Some(caller), Some(earlier)) if !caller.has_name_of(&earlier) => {
+            identity::of_connection().ok()
+        }
+        (caller, _) => caller,
+    };
     BACKLOG.with_borrow_mut(|backlog| {
         if !backlog.since.is_some_and(Mark::stands) {
             *backlog = Backlog { since: Some(Mark::now()), ..Backlog::default() };
             transaction::before_commit(SETTLE.get());
         }
+        backlog.writer = writer;
         change(backlog);
     });
 }

@@ -6,6 +6,7 @@ use super::backlog::{self, Backlog};
 use super::sync::{self, Mode};
 use super::{duplicates, groups, retry};
 use crate::error::Result;
+use crate::identity;
 use crate::pg::mutex::{Mutex, Purpose};
 use crate::pg::{db, extension};
 
@@ -13,7 +14,11 @@ const IDS_AT_ONCE: usize = 10_000;
 
 pub fn settle() {
     if extension::is_current() {
-        try_settle().unwrap_or_else(|error| error.raise());
+        let settled = match backlog::read(|backlog| backlog.writer.clone()) {
+            Some(writer) => identity::at_commit_as(writer, try_settle),
+            None => try_settle(),
+        };
+        settled.unwrap_or_else(|error| error.raise());
     }
 }
 

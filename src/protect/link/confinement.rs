@@ -4,6 +4,7 @@ use super::claim::RoleClaim;
 use super::definition::Link;
 use crate::acl::authority::{self, Authority};
 use crate::acl::check::Source;
+use crate::auth::writers;
 use crate::error::Result;
 use crate::history::denial::Attempt;
 use crate::identity::{self, Caller};
@@ -26,8 +27,15 @@ pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
     if pg::subscription::is_worker() || config::current().namespaces.iter().next().is_none() {
         return Ok(());
     }
-    let caller = identity::current()?;
-    let prefixes = prefixes(&caller);
+    // An application's trigger wrote the row. It may be a deferred one, whose user has left by now.
+    if pg::trigger::depth() > 1 {
+        writers::of_transaction().iter().try_for_each(|writer| confine(writer, link, claim))?;
+    }
+    confine(&*identity::current()?, link, claim)
+}
+
+fn confine(caller: &Caller, link: &Link, claim: &RoleClaim) -> Result<()> {
+    let prefixes = prefixes(caller);
     if prefixes.is_empty() {
         return Ok(());
     }
@@ -39,7 +47,7 @@ pub(super) fn require_within(link: &Link, claim: &RoleClaim) -> Result<()> {
     let is_outside = |name: &&String| !prefixes.iter().any(|prefix| name.starts_with(prefix));
     names.into_iter().flatten().find(is_outside).map_or(Ok(()), |name| {
         let error = Attempt::new("link", Some(name))
-            .not_authorized(&caller, &format!("name {name} in a linked row"));
+            .not_authorized(caller, &format!("name {name} in a linked row"));
         Err(error.hint("Users and managers of a namespace may name only its own users and groups."))
     })
 }
