@@ -118,6 +118,11 @@ impl Caller {
         std::ptr::eq(self, other) || self.personas().map(traits).eq(other.personas().map(traits))
     }
 
+    /// The prefix of the namespace of the first persona that is in one.
+    pub fn namespace(&self) -> Option<&str> {
+        self.personas().find_map(|persona| config::namespace_of(&persona.principal))
+    }
+
     /// Whether the history would name both alike.
     pub fn has_name_of(&self, other: &Self) -> bool {
         (&self.principal, &self.via) == (&other.principal, &other.via)

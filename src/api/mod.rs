@@ -26,7 +26,7 @@ mod users;
 
 use crate::auth::caller;
 use crate::error::Result;
-use crate::identity::{self, Caller, Lifetime};
+use crate::identity::{self, Caller};
 use crate::input;
 use crate::pg::{connection, extension, signal};
 use crate::protect::filter::guess;
@@ -52,19 +52,9 @@ fn for_policy<T: Default>(question: impl FnOnce(&Caller) -> Result<T>) -> T {
 
 /// Does `work`, which may make the caller someone else.
 fn changing_caller<T>(work: impl FnOnce() -> Result<T>) -> T {
-    /// A login that fails must leave nobody logged in, and the review may be cancelled.
-    struct DetachOnError;
-    impl Drop for DetachOnError {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                identity::detach();
-            }
-        }
-    }
     let result = answer(work);
     if let Some(caller) = identity::assumed() {
-        let _guard = (caller.lifetime == Lifetime::Connection).then(|| DetachOnError);
-        signal::at_once(|| guess::review_for(&caller));
+        caller::finish_login(&caller, || signal::at_once(|| guess::review_for(&caller)));
     }
     result
 }

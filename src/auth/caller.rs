@@ -8,7 +8,7 @@ use crate::acl::authority::{self, Authority};
 use crate::acl::check::{self, Source};
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
-use crate::identity::{self, Caller};
+use crate::identity::{self, Caller, Lifetime};
 use crate::pg::connection;
 use crate::pg::db::Snapshot;
 use crate::user::directory;
@@ -109,6 +109,21 @@ pub fn detached() -> Result<Rc<Caller>> {
 pub fn forget_caller() {
     identity::detach();
     check::publish_errors(Vec::new());
+}
+
+/// A login that fails must leave nobody logged in, even if it is `last_step` that is cancelled.
+pub fn finish_login(caller: &Caller, last_step: impl FnOnce()) {
+    struct DetachOnError;
+    impl Drop for DetachOnError {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                identity::detach();
+            }
+        }
+    }
+    // The abort ends any other by itself.
+    let _guard = (caller.lifetime == Lifetime::Connection).then(|| DetachOnError);
+    last_step();
 }
 
 pub fn reader_if_assumed() -> Result<Option<Rc<Caller>>> {

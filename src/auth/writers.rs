@@ -6,7 +6,6 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::config;
 use crate::error::{Error, Result};
 use crate::history::denial::Attempt;
 use crate::identity::{self, Caller};
@@ -28,8 +27,7 @@ fn has_logged_in(caller: &Caller) -> bool {
 
 /// Keeping only a few of each kind bounds the memory, however many users take turns.
 fn kind(caller: &Caller) -> (Option<&str>, bool) {
-    let namespace = caller.personas().find_map(|it| config::namespace_of(&it.principal));
-    (namespace, has_logged_in(caller))
+    (caller.namespace(), has_logged_in(caller))
 }
 
 /// Before answering what may be a policy's question. What the statement's triggers ask is none.
@@ -51,16 +49,19 @@ pub fn note_row(caller: &Rc<Caller>) {
 fn note_in(statement: u64, caller: &Rc<Caller>) {
     let known = OF_STATEMENTS.with_borrow(Rc::clone);
     let own = || known.iter().filter(|writer| writer.1 == statement).map(|writer| &writer.0);
-    if own().any(|other| {
-        Rc::ptr_eq(other, caller) || other.has_name_of(caller) && kind(other) == kind(caller)
-    }) || own().filter(|other| kind(other) == kind(caller)).count() > 1
-    {
+    if own().any(|other| Rc::ptr_eq(other, caller)) {
+        return;
+    }
+    let own_kind = kind(caller);
+    let alike = || own().filter(|other| kind(other) == own_kind);
+    // Of two names, one differs from whoever is the caller in the end.
+    if alike().any(|other| other.has_name_of(caller)) || alike().count() > 1 {
         return;
     }
     let running = known.iter().filter(|writer| writing::is_running(writer.1)).cloned();
     OF_STATEMENTS.set(running.chain([(Rc::clone(caller), statement)]).collect());
     let earlier = of_transaction();
-    if earlier.iter().all(|other| kind(other) != kind(caller)) {
+    if earlier.iter().all(|other| kind(other) != own_kind) {
         OF_TRANSACTION.with(|all| all.set(earlier.iter().chain([caller]).cloned().collect()));
     }
 }

@@ -112,7 +112,7 @@ pub fn replace_acl(caller: &Caller, acl: &str, replacement: &str, everywhere: bo
     let (used_it, kept_changes) = replacing("do", slots);
     let kept = format!("UPDATE wallet.destroyed_objects SET {kept_changes} WHERE {used_it}");
     db::write(&kept, &[&old.id, &new.id]);
-    folder::manage::warn_of_remaining(old.id, &old.name);
+    folder::warn::of_remaining(old.id, &old.name);
     let update = format!("UPDATE wallet.objects SET {changes} WHERE ob_id = ANY($3)");
     Ok(db::write(&update, &[&old.id, &new.id, &ids]) as i32)
 }

@@ -3,6 +3,7 @@
 pub mod belonging;
 pub mod manage;
 pub mod reach;
+pub mod warn;
 
 use std::rc::Rc;
 

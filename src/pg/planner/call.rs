@@ -14,6 +14,15 @@ pub unsafe fn arguments<'a>(call: &FuncExpr) -> &'a [*mut Node] {
     unsafe { node::items(call.args) }
 }
 
+/// Whether they are those of `wallet.has_key`, and not of `wallet.any_key`.
+///
+/// # Safety
+/// `arguments` must be those of a live call of one of the two.
+pub unsafe fn is_has_key(arguments: &[*mut Node]) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe { pg_sys::exprType(arguments[1]) == pg_sys::BYTEAOID }
+}
+
 /// The function's name, if it is in the same schema as `ours`.
 pub fn name_beside<'a>(function: Oid, ours: Oid) -> Option<&'a CStr> {
     // SAFETY: catalogue look-ups. The name is a fresh string in the planner's memory, or null.

@@ -217,7 +217,7 @@ unsafe extern "C-unwind" fn cost_index_path(
             if let Some((call, estimate)) =
                 call.and_then(|call| Some((call, Estimate::of(root, call::arguments(call))?)))
             {
-                let has_array = pg_sys::exprType(call::arguments(call)[1]) == pg_sys::BYTEAOID;
+                let has_array = call::is_has_key(call::arguments(call));
                 let is_equated = clauses.iter().any(|&other| {
                     (*other).indexcol == (*clause).indexcol
                         && !(*(*other).rinfo).mergeopfamilies.is_null()

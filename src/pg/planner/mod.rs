@@ -83,7 +83,7 @@ pub fn support_keys(request: Internal, estimator: Estimator) -> Internal {
                 let arguments = call::arguments(call);
                 Estimate::of(request.root, arguments).filter(Estimate::favours_an_index)?;
                 estimate::cost_paths_of(request.index);
-                if pg_sys::exprType(arguments[1]) == pg_sys::BYTEAOID {
+                if call::is_has_key(arguments) {
                     condition::for_has_key(request, call).map(Datum::from)
                 } else {
                     condition::for_any_key(request, call).map(Datum::from)
@@ -93,7 +93,7 @@ pub fn support_keys(request: Internal, estimator: Estimator) -> Internal {
                 let arguments = node::items(request.args);
                 let estimate = Estimate::of(request.root, arguments);
                 if let Some(estimate) = &estimate
-                    && pg_sys::exprType(arguments[1]) == pg_sys::BYTEAOID
+                    && call::is_has_key(arguments)
                 {
                     estimate::expect_skipping(&*request.root, arguments[0], estimate);
                 }

@@ -13,7 +13,7 @@ use crate::{config, pg};
 
 /// The namespaces to which the caller is confined. None for anyone who has nothing to do with one.
 fn prefixes(caller: &Caller) -> Vec<String> {
-    if let Some(own) = caller.personas().find_map(|it| config::namespace_of(&it.principal)) {
+    if let Some(own) = caller.namespace() {
         return vec![own.to_owned()];
     }
     let managed = authority::managed_prefixes(caller);
