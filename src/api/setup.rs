@@ -21,7 +21,7 @@ fn wallet_init(admin: Option<&str>) {
 
 #[pg_extern(sql = false)]
 fn wallet_whoami() -> String {
-    answer(|| Ok(caller::current()?.principal.clone()))
+    answer(|| Ok(caller::asker()?.principal.clone()))
 }
 
 #[pg_extern(sql = false)]

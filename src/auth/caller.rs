@@ -143,15 +143,18 @@ pub fn for_policy() -> Option<Rc<Caller>> {
     }
 }
 
+/// The caller of a function that a hand-written policy may decide by.
+pub fn asker() -> Result<Rc<Caller>> {
+    current().inspect(writers::note)
+}
+
 /// The caller of a function that reads metadata.
 pub fn reader() -> Result<Rc<Caller>> {
     config::require_ready()?;
-    let caller = current()?;
+    let caller = asker()?;
     if identity::is_borrowed() {
         return Err(refuse_restricted(&caller, "read"));
     }
-    // A hand-written policy may be asking.
-    writers::note(&caller);
     Ok(caller)
 }
 

@@ -102,6 +102,20 @@ fn a_namespace_cannot_write_a_linked_row_as_someone_else() {
 }
 
 #[test]
+fn a_hand_written_policy_keeps_a_statement_to_its_caller_too() {
+    let (wallet, web) = pooled();
+    wallet.admin().run(
+        "CREATE TABLE crew (team text, who text); GRANT ALL ON crew TO PUBLIC;
+         SELECT wallet_link_groups('crew', 'team', 'who'); ALTER TABLE crew ENABLE ROW LEVEL SECURITY;
+         CREATE POLICY own ON crew USING (who = wallet_whoami())",
+    );
+    let join = "SELECT wallet_act_as('app:1'); INSERT INTO crew VALUES ('app:red', 'app:1')";
+    let sql = format!("{join} RETURNING wallet_session_close()");
+    wallet.refuses(&web, &sql, "42501", "in one statement");
+    web.run(join);
+}
+
+#[test]
 fn an_applications_trigger_is_no_way_out_of_a_namespace() {
     let (wallet, _) = pooled();
     let (admin, pool, user) = (wallet.admin(), wallet.login("pool"), login(&wallet, "app:1"));
